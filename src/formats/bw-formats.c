@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/bw-formats.h"
+
+#include <glib/gi18n.h>
+
+#include "formats/bw-reader.h"
+#include "formats/bw-wfdb-annotations.h"
+#include "formats/bw-wfdb-header.h"
+
+static gboolean
+sniff_scp (const BwHead *head)
+{
+  return memcmp (head->bytes + 16, "SCPECG", 6) == 0 ||
+         (head->size > 22 && bw_le16 (head->bytes + 8) == 0 &&
+          bw_path_has_ending (head->path, ".scp"));
+}
+
+static gboolean
+sniff_dicom (const BwHead *head)
+{
+  return memcmp (head->bytes + 128, "DICM", 4) == 0;
+}
+
+static gboolean
+sniff_aecg (const BwHead *head)
+{
+  return strstr ((const char *) head->bytes, "<AnnotatedECG") != NULL;
+}
+
+static gboolean
+sniff_fit (const BwHead *head)
+{
+  return (head->bytes[0] == 12 || head->bytes[0] == 14) && memcmp (head->bytes + 8, ".FIT", 4) == 0;
+}
+
+/* There is no signature: only a version number, in either byte order, after two spare bytes. */
+static gboolean
+sniff_acqknowledge (const BwHead *head)
+{
+  const guint32 little = bw_le32 (head->bytes + 2);
+  const guint32 version = MIN (little, GUINT32_SWAP_LE_BE (little));
+
+  return version >= 30 && version <= 200 &&
+         (bw_le16 (head->bytes) == 0 || bw_path_has_ending (head->path, ".acq"));
+}
+
+static gboolean
+sniff_workbook (const BwHead *head)
+{
+  return memcmp (head->bytes, "PK\3\4", 4) == 0 &&
+         (bw_path_has_ending (head->path, ".xlsx") || bw_path_has_ending (head->path, ".ods"));
+}
+
+typedef struct {
+  const char *name;
+  BwSniffFunc *sniff;
+  /* NULL for a format that is only recognised. */
+  BwOpenFunc *open;
+  /* The signature is weak enough for a WFDB signal file to match by chance. */
+  gboolean weak;
+} Format;
+
+static const Format formats[] = {
+  { "EDF", bw_edf_sniff, bw_edf_open },
+  { "ISHNE", bw_ishne_sniff, bw_ishne_open },
+  { "Kardia", bw_atc_sniff, bw_atc_open },
+  { "Polar HRM", bw_hrm_sniff, bw_hrm_open },
+  { "Sound", bw_sound_sniff, bw_sound_open, TRUE },
+  { "WFDB", bw_wfdb_sniff, bw_wfdb_open },
+  { "SCP-ECG", sniff_scp },
+  { "DICOM", sniff_dicom },
+  { "HL7 aECG", sniff_aecg },
+  { "FIT", sniff_fit },
+  { "AcqKnowledge", sniff_acqknowledge, NULL, TRUE },
+  { "Excel/ODS", sniff_workbook },
+  { "Text", bw_text_sniff, bw_text_open, TRUE },
+};
+
+static gboolean
+recognise (const char *path, const Format **format, GError **error)
+{
+  g_autoptr (BwFile) file = bw_file_open (path, error);
+  g_autofree BwHead *head = g_new0 (BwHead, 1);
+
+  *format = NULL;
+  if (file == NULL)
+    return FALSE;
+  if (file->size == 0)
+    return BW_FAIL (error, BW_ERROR_UNREADABLE,
+                    _ ("The file is empty. Copy it from the recorder again."));
+  head->path = path;
+  head->size = MIN (file->size, BW_HEAD_SIZE);
+  if (!bw_file_read (file, 0, (gint64) head->size, head->bytes, error))
+    return FALSE;
+  for (gsize i = 0; i < G_N_ELEMENTS (formats) && *format == NULL; i++)
+    if (formats[i].sniff (head))
+      *format = &formats[i];
+  return TRUE;
+}
+
+BwContent
+bw_content_of (const char *path)
+{
+  const Format *format;
+
+  if (!recognise (path, &format, NULL) || format == NULL || format->sniff == sniff_workbook)
+    return BW_CONTENT_UNKNOWN;
+  if (format->open == bw_wfdb_open)
+    return BW_CONTENT_WFDB_HEADER;
+  return format->open == bw_text_open ? BW_CONTENT_TEXT : BW_CONTENT_RECORDING;
+}
+
+static BwSource *
+open_as (const char *path, const char *name, BwOpenFunc *open, const BwOptions *options,
+         GCancellable *cancellable, GError **error)
+{
+  g_autoptr (BwSource) source = bw_source_new (path);
+
+  source->format = name;
+  return open (source, options, cancellable, error) ? g_steal_pointer (&source) : NULL;
+}
+
+static BwSource *
+open_by_content (const char *path, const BwOptions *options, GCancellable *cancellable,
+                 GError **error)
+{
+  const Format *format;
+
+  if (!recognise (path, &format, error))
+    return NULL;
+
+  g_autofree char *header = format == NULL || format->weak ? bw_wfdb_find_header (path) : NULL;
+
+  if (header != NULL && bw_wfdb_header_names (header, path))
+    return open_as (header, "WFDB", bw_wfdb_open, options, cancellable, error);
+  if (format != NULL && format->open != NULL)
+    return open_as (path, format->name, format->open, options, cancellable, error);
+  if (header != NULL || (format == NULL && bw_wfdb_is_annotation_name (path)))
+    return open_as (path, "WFDB annotations", bw_wfdb_annotations_open, options, cancellable,
+                    error);
+
+  if (bw_path_has_ending (path, ".dat") || bw_path_has_ending (path, ".mat"))
+    bw_set_error (error, BW_ERROR_NEIGHBOUR,
+                  _ ("This looks like a WFDB signal file, but its header (.hea) is not within "
+                     "reach. Open the folder that holds both."));
+  else if (format != NULL)
+    bw_set_error (error, BW_ERROR_UNREADABLE,
+                  _ ("%s files cannot be read. Export the recording as EDF or CSV from the program "
+                     "that made it."),
+                  format->name);
+  else
+    bw_set_error (error, BW_ERROR_UNREADABLE,
+                  _ ("The file is damaged, or in no format that Beatwall knows. Export the "
+                     "recording as EDF, WFDB, WAV or CSV."));
+  return NULL;
+}
+
+/* --rate corrects a file that states its rate wrongly: every channel keeps its proportion. */
+static gboolean
+override_rate (BwSource *source, double rate_hz, GError **error)
+{
+  const BwChannel *reference = BW_CHANNEL (source, 0);
+
+  for (guint i = source->channels->len; i-- > 0;)
+    if (BW_CHANNEL (source, i)->role == BW_ROLE_ECG)
+      reference = BW_CHANNEL (source, i);
+
+  const double factor = rate_hz / reference->rate_hz;
+
+  if (G_APPROX_VALUE (factor, 1, 1e-9))
+    return TRUE;
+  if (!G_APPROX_VALUE (factor, 1, 0.005))
+    bw_source_warn (source, _ ("The file says %g Hz, but %g Hz was asked for and is used."),
+                    reference->rate_hz, rate_hz);
+  source->duration_s /= factor;
+  for (guint i = 0; i < source->channels->len; i++) {
+    BwChannel *channel = BW_CHANNEL (source, i);
+
+    channel->rate_hz *= factor;
+    if (!bw_check_extent (channel->rate_hz, (double) channel->n_samples, 0, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+apply_options (BwSource *source, const BwOptions *options, GError **error)
+{
+  if (options->rate_hz > 0 && source->channels->len > 0 &&
+      !override_rate (source, options->rate_hz, error))
+    return FALSE;
+  if (options->annotations != NULL &&
+      !bw_wfdb_annotations_attach (source, options->annotations, error))
+    return FALSE;
+  if (options->species != BW_SPECIES_UNKNOWN)
+    source->species = options->species;
+  if (options->start != NULL) {
+    g_clear_pointer (&source->start, g_date_time_unref);
+    source->start = bw_clock_parse (options->start);
+  }
+  if (options->subject != NULL || source->subject == NULL) {
+    g_autofree char *stem = bw_path_stem (source->path);
+
+    g_free (source->subject);
+    source->subject =
+        options->subject != NULL ? g_strdup (options->subject) : g_filename_display_name (stem);
+  }
+  return TRUE;
+}
+
+BwSource *
+bw_source_open (const char *path, const BwOptions *options, GCancellable *cancellable,
+                GError **error)
+{
+  static const BwOptions nothing_said = { 0 };
+  const BwOptions *said = options != NULL ? options : &nothing_said;
+  g_autoptr (BwSource) source = open_by_content (path, said, cancellable, error);
+
+  if (source == NULL || !apply_options (source, said, error) ||
+      !bw_check_extent (1, source->duration_s, 0, error))
+    return NULL;
+  if (!(source->duration_s > 0)) {
+    bw_set_error (error, BW_ERROR_UNREADABLE,
+                  _ ("The file holds no samples or beats. Copy it from the recorder again."));
+    return NULL;
+  }
+  return g_steal_pointer (&source);
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/bw-source.h"
+
+/* Opens a recording of any format, which is recognised by its content. A WFDB record opens by any
+ * of its files. @options, which may be NULL, override what the file says. */
+BwSource *bw_source_open (const char *path, const BwOptions *options, GCancellable *cancellable,
+                          GError **error);
+
+typedef enum {
+  BW_CONTENT_UNKNOWN,
+  BW_CONTENT_WFDB_HEADER,
+  BW_CONTENT_RECORDING,
+  /* Any text; only reading it shows whether it is a recording. */
+  BW_CONTENT_TEXT,
+} BwContent;
+
+BwContent bw_content_of (const char *path);

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Numbers in files, read and written the same in every locale. */
+
+/* Reads all of [@text, @end) as a finite number whose decimal mark is @mark. */
+gboolean bw_number_parse_range (const char *text, const char *end, char mark, double *value);
+/* The same for a string, with spaces around it and either decimal mark. */
+gboolean bw_number_parse (const char *text, double *value);
+
+/* Appends @value with at most @decimals decimals and no trailing zeros. */
+void bw_number_append (GString *out, double value, int decimals);
+char *bw_number_to_string (double value, int decimals);
+
+/* The index of @name among the @n @names, in any letter case, or -1. */
+int bw_name_index (const char *const *names, int n, const char *name);

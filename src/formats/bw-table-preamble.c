@@ -1,0 +1,228 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* What devices write above their tables: the rate, the start, and what the columns are. */
+
+#include <json-glib/json-glib.h>
+#include <math.h>
+
+#include "formats/bw-number.h"
+#include "formats/bw-table.h"
+
+#define EMPATICA_PULSE_HZ 64
+
+static char *
+match_first (const char *pattern, const char *text)
+{
+  g_autoptr (GRegex) regex = g_regex_new (pattern, G_REGEX_CASELESS, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+
+  return g_regex_match (regex, text, 0, &match) ? g_match_info_fetch (match, 1) : NULL;
+}
+
+static gboolean
+is_epoch (double value)
+{
+  return value > 5e8 && value < 5e9;
+}
+
+#define NUMBER "(\\d+(?:[.,]\\d+)?)"
+#define GAP "[\\s\\x{a0}\\x{202f}]*"
+#define HERTZ                                                                                      \
+  "(?:hz|hertz|herz|hercios|hertsiä|herc\\w*|гц|герц\\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|เฮิรตซ์)"
+#define RATE_KEY                                                                                   \
+  "(?:\\bfs\\b|\\bsr\\b|sampl\\w*[ "                                                               \
+  "_-]*(?:rate|freq\\w*)|abtast\\w*|échantillonnage|muestreo|サンプリング\\w*|采样率)"
+#define FILTER_WORD "(filt|notch|mains|pass|cut|line|hum|band|netz|secteur|フィルタ)"
+
+/* A rate is known by its key or, since watches translate the key, by being the only figure in
+ * hertz that is not a filter's. Returns whether it was found in that second way. */
+static gboolean
+read_rate (BwTable *self)
+{
+  double keyless_hz = 0;
+  int n_keyless = 0;
+
+  for (guint i = 0; i < self->preamble->len; i++) {
+    const char *line = self->preamble->pdata[i];
+    g_autofree char *keyed =
+        match_first (RATE_KEY "(?: ?[(\\[]hz[)\\]])?[\\s\"',;:=|]*" NUMBER, line);
+    g_autofree char *in_khz = match_first ("\\d" GAP "(khz)", line);
+    g_autofree char *in_hz = match_first (NUMBER GAP HERTZ, line);
+    g_autofree char *filter = match_first (FILTER_WORD, line);
+
+    if (keyed != NULL && bw_number_parse (keyed, &self->rate_hz)) {
+      self->rate_hz *= in_khz != NULL ? 1000 : 1;
+      return in_hz != NULL;
+    }
+    if (in_hz != NULL && filter == NULL && bw_number_parse (in_hz, &keyless_hz))
+      n_keyless++;
+  }
+  if (n_keyless == 1)
+    self->rate_hz = keyless_hz;
+  return n_keyless == 1;
+}
+
+/* Apple's watches give one column, and its unit in a line such as “Unit,µV”. */
+static void
+read_watch_unit (BwTable *self)
+{
+  for (guint i = 0; self->columns->len == 1 && i < self->preamble->len; i++) {
+    g_autofree char *unit =
+        match_first ("[,;\\t|]\\s*\"?([µμum]V|мкВ)\"?[\\s,;]*$", self->preamble->pdata[i]);
+
+    if (unit != NULL)
+      bw_column_set_label (BW_COLUMN (self, 0), "ECG", bw_unit_millivolts (unit) < 1 ? "uV" : "mV");
+  }
+}
+
+/* PhysioZoo lists its channels in YAML, each with a type, a name and a unit. */
+static void
+read_physiozoo (BwTable *self)
+{
+  g_autofree char *type = NULL;
+  int index = -1;
+
+  for (guint i = 0; i < self->preamble->len; i++) {
+    const char *line = self->preamble->pdata[i];
+    g_autofree char *new_type = match_first ("^[\\s\"]*-\\s*type:\\s*(\\w+)", line);
+    g_autofree char *name = match_first ("^[\\s\"]*name:\\s*([^\"]*)", line);
+    g_autofree char *unit = match_first ("^[\\s\"]*unit:\\s*([^\\s\"]*)", line);
+    g_autofree char *off = match_first ("^[\\s\"]*enable:\\s*(no)", line);
+
+    if (new_type != NULL) {
+      g_free (type);
+      type = g_steal_pointer (&new_type);
+      index++;
+    }
+    if (index < 0 || index >= (int) self->columns->len)
+      continue;
+
+    BwColumn *column = BW_COLUMN (self, index);
+    const BwRole role = bw_label_role (type, "");
+
+    bw_column_set_label (column, name != NULL ? name : column->label,
+                         unit != NULL ? unit : column->unit);
+    column->role = role != BW_ROLE_UNKNOWN ? role : BW_ROLE_OTHER;
+    if (off != NULL)
+      *type = '\0';
+  }
+}
+
+static const char *
+string_at (JsonReader *reader, const char *member, int index)
+{
+  const char *text = NULL;
+
+  if (json_reader_read_member (reader, member) && index < 0) {
+    text = json_reader_get_string_value (reader);
+  } else if (index >= 0 && json_reader_is_array (reader)) {
+    if (json_reader_read_element (reader, index))
+      text = json_reader_get_string_value (reader);
+    json_reader_end_element (reader);
+  }
+  json_reader_end_member (reader);
+  return text;
+}
+
+/* OpenSignals describes each device in JSON; a column's label leads to its sensor. */
+static void
+read_opensignals (BwTable *self, const char *json, BwSource *source)
+{
+  g_autoptr (JsonNode) root = json_from_string (json, NULL);
+
+  if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
+    return;
+
+  g_autoptr (JsonReader) reader = json_reader_new (root);
+
+  if (!json_reader_read_element (reader, 0) || !json_reader_is_object (reader))
+    return;
+  for (guint i = 0; i < self->columns->len; i++) {
+    const char *name = string_at (reader, "column", (int) i);
+    const char *sensor = NULL;
+
+    for (int k = 0; name != NULL && string_at (reader, "label", k) != NULL; k++)
+      if (g_str_equal (string_at (reader, "label", k), name))
+        sensor = string_at (reader, "sensor", k);
+
+    g_autofree char *label = g_strjoin (" ", name != NULL ? name : "", sensor, NULL);
+
+    bw_column_set_label (BW_COLUMN (self, i), label, "");
+    /* The sequence number wraps round, and the digital pins are no signal. */
+    if (sensor == NULL)
+      BW_COLUMN (self, i)->role = BW_ROLE_OTHER;
+  }
+
+  g_autofree char *moment =
+      g_strjoin (" ", "", string_at (reader, "date", -1), string_at (reader, "time", -1), NULL);
+
+  if (source->start == NULL)
+    source->start = bw_clock_parse (g_strstrip (moment));
+}
+
+static double
+first_number (const BwTable *self, const GPtrArray *sample, guint line, guint *n_cells)
+{
+  const char *text = line < sample->len ? sample->pdata[line] : "";
+  BwCell cell;
+  double value;
+
+  *n_cells = bw_row_split (text, strlen (text), self->separator, &cell, 1);
+  return *n_cells > 0 && bw_cell_read_number (cell, self->decimal, &value) == BW_CELL_NUMBER ? value
+                                                                                             : NAN;
+}
+
+/* Empatica starts with the Unix time, and then “IBI” beside it or the rate below it. */
+static void
+read_empatica (BwTable *self, const GPtrArray *sample, BwSource *source)
+{
+  double values[3] = { NAN, NAN, NAN };
+  guint lines[3] = { 0 };
+  guint n_cells;
+
+  for (guint line = self->first_line - 1, n = 0; line < sample->len && n < 3; line++) {
+    values[n] = first_number (self, sample, line, &n_cells);
+    lines[n] = line;
+    n += n_cells > 0;
+  }
+  if (is_epoch (values[0]) && values[1] > 0 && values[1] <= 1000 && !is_epoch (values[2])) {
+    source->start = bw_clock_from_unix (values[0]);
+    self->rate_hz = values[1];
+    self->first_line = lines[1] + 2;
+    for (guint i = 0; i < self->columns->len; i++)
+      bw_column_set_label (
+          BW_COLUMN (self, i),
+          self->rate_hz == EMPATICA_PULSE_HZ ? "BVP" : "Empatica EDA, ACC, HR or TEMP", "");
+  } else if (self->columns->len == 2 && BW_COLUMN (self, 1)->role == BW_ROLE_INTERVAL &&
+             bw_number_parse (BW_COLUMN (self, 0)->label, &values[0]) && is_epoch (values[0])) {
+    source->start = bw_clock_from_unix (values[0]);
+    bw_column_set_label (BW_COLUMN (self, 0), "Time", "s");
+  }
+}
+
+void
+bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source)
+{
+  g_autofree char *name = g_path_get_basename (source->path);
+
+  if (read_rate (self))
+    read_watch_unit (self);
+  read_physiozoo (self);
+  read_empatica (self, sample, source);
+  for (guint i = 0; i < self->preamble->len; i++) {
+    const char *line = self->preamble->pdata[i];
+    g_autofree char *kubios = match_first ("(export - kubios)", line);
+
+    if (g_str_has_prefix (line, "# {"))
+      read_opensignals (self, line + 2, source);
+    if (kubios != NULL && self->columns->len == 1)
+      bw_column_set_label (BW_COLUMN (self, 0), "", "");
+    if (source->start == NULL)
+      source->start = bw_clock_find (line);
+    /* In a row of labels, “Subject” heads a column and names nobody. */
+    if (i + 1 < self->preamble->len || bw_row_is_comment (line) || self->columns->len == 1)
+      bw_source_read_remarks (source, line);
+  }
+  if (source->start == NULL)
+    source->start = bw_clock_find (name);
+}
