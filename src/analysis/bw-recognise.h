@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "analysis/bw-input.h"
+
+/* For channels whose labels say nothing. */
+
+/* Sets the input's kind of signal from its content, with a warning, or asks for --signal. */
+gboolean bw_recognise_signal (BwInput *input, GError **error);
+/* Keeps the channels that look most like that kind of signal, best first, with a warning. */
+void bw_recognise_channels (BwInput *input);
