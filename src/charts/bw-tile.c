@@ -1,0 +1,220 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "charts/bw-tile.h"
+
+#include <glib/gi18n.h>
+
+#include "charts/bw-lanes.h"
+#include "charts/bw-variability.h"
+#include "review/bw-words.h"
+
+#define PADDING 10.0
+#define HEAD_HEIGHT 28.0
+#define TITLE_SIZE 13.0
+#define CAUSE_SIZE 12.0
+
+gboolean
+bw_tile_is_doubtful (const BwWindow *window)
+{
+  return window->to_review || !bw_window_is_shown (window);
+}
+
+gboolean
+bw_tile_needs_date (const GPtrArray *cases, const BwCase *one)
+{
+  GDateTime *start = bw_case_analysis (one)->start;
+
+  for (guint i = 0; start != NULL && i < cases->len; i++) {
+    const BwAnalysis *other = bw_case_analysis (cases->pdata[i]);
+
+    if (bw_case_same_subject (one, cases->pdata[i]) && other->start != NULL &&
+        (double) ABS (g_date_time_difference (other->start, start)) / G_USEC_PER_SEC +
+                other->duration_s >
+            86400 + 60)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void
+draw_tick (const BwCanvas *canvas, double x, double y)
+{
+  cairo_move_to (canvas->cr, x - 9, y);
+  cairo_rel_line_to (canvas->cr, 3, 3.5);
+  cairo_rel_line_to (canvas->cr, 6, -7.5);
+  bw_canvas_stroke (canvas, BW_INK_GOOD, 1, 1.8);
+}
+
+static void
+draw_note_sign (const BwCanvas *canvas, double x, double y)
+{
+  for (int line = -1; line <= 1; line++)
+    cairo_rectangle (canvas->cr, x - 9, y + 3 * line - 1, line < 1 ? 9 : 5, 1.5);
+  bw_canvas_fill (canvas, BW_INK_EDIT, 1);
+}
+
+/* An alert has a triangle and noise a circle, so that they differ without colour. */
+static void
+draw_warning_sign (const BwCanvas *canvas, double x, double y, BwInk ink)
+{
+  if (ink == BW_INK_ALERT)
+    bw_canvas_pointer (canvas, x, y - 7, -13);
+  else
+    bw_canvas_dot (canvas, x, y, 6.5);
+  bw_canvas_fill (canvas, ink, 1);
+  cairo_rectangle (canvas->cr, x - 1, y - 3, 2, 4.5);
+  cairo_rectangle (canvas->cr, x - 1, y + 2.5, 2, 1.8);
+  bw_canvas_fill (canvas, BW_INK_PAPER, 1);
+}
+
+static void
+draw_head (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
+{
+  const BwWindow *window = bw_cell_window (cell);
+  const char *title = style->title != NULL ? style->title : cell->shown->subject;
+  const BwMomentFlags flags = canvas->theme & BW_THEME_UNDATED
+                                  ? BW_MOMENT_ELAPSED
+                                  : (style->with_date ? BW_MOMENT_DATE : 0);
+  g_autofree char *time = bw_words_window_time (cell->shown->assessment, window, flags);
+  g_autofree char *rate = bw_words_rate (cell->shown->assessment, window);
+  const double y = rect.y + HEAD_HEIGHT / 2 + 2;
+  double right = bw_canvas_text (canvas, rect.x + rect.width - PADDING, y,
+                                 (BwText){ TITLE_SIZE, BW_INK_TEXT, .align = 1 }, rate)
+                     .x -
+                 6;
+  double left = rect.x + PADDING;
+
+  if (window->decision == BW_DECISION_KEEP) {
+    draw_tick (canvas, right, y);
+    right -= 15;
+  }
+  if (bw_marks_find (cell->shown->marks, BW_MARK_NOTE, window->start_s, window->end_s) != NULL) {
+    draw_note_sign (canvas, right, y);
+    right -= 15;
+  }
+
+  const double time_width = 0.56 * TITLE_SIZE * (double) g_utf8_strlen (time, -1) + 8;
+
+  if (*title != '\0')
+    left += bw_canvas_text (canvas, left, y,
+                            (BwText){ TITLE_SIZE, BW_INK_TEXT, TRUE,
+                                      .most_width = MAX (right - left - time_width, 24) },
+                            title)
+                .width +
+            6;
+  bw_canvas_text (canvas, left, y,
+                  (BwText){ TITLE_SIZE, *title != '\0' ? BW_INK_DIM : BW_INK_TEXT, *title == '\0' },
+                  time);
+}
+
+static BwInk
+ink_of (const BwWindow *window)
+{
+  if (window->alerts != 0)
+    return BW_INK_ALERT;
+  return window->decision == BW_DECISION_EXCLUDE ? BW_INK_DIM : BW_INK_BAD;
+}
+
+static void
+draw_foot (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
+{
+  const BwWindow *window = bw_cell_window (cell);
+  g_autofree char *cause = bw_words_cause (cell->shown->assessment, window);
+  const double y = rect.y + rect.height - BW_TILE_FOOT_HEIGHT / 2 - 2;
+  const double left = rect.x + PADDING + 19;
+
+  draw_warning_sign (canvas, rect.x + PADDING + 7, y, ink_of (window));
+  bw_canvas_text (
+      canvas, left, y,
+      (BwText){ CAUSE_SIZE, ink_of (window), TRUE,
+                .most_width = rect.x + rect.width - PADDING - style->buttons_width - left },
+      *cause != '\0' ? cause : bw_words_status (window));
+}
+
+/* Returns FALSE if the recording has nothing on a time axis to set beside its intervals. */
+static gboolean
+add_evidence (BwLanes *lanes, const BwWindow *window, const BwTileStyle *style)
+{
+  const gboolean has_signal = bw_analysis_has_waveform (bw_case_analysis (lanes->shown));
+  BwLanes probe = { lanes->shown };
+  const gboolean with_room = (style->evidence != BW_EVIDENCE_SIGNAL || !has_signal) &&
+                             bw_lanes_add_environment (&probe, TRUE, 1);
+
+  if (style->graph == BW_GRAPH_SIGNAL && has_signal)
+    bw_lanes_add (lanes, (BwLane){ BW_LANE_INTERVALS, 1 });
+  else if (has_signal && (style->evidence != BW_EVIDENCE_ENVIRONMENT || !with_room) &&
+           !(window->invalid && window->bad_fraction == 0))
+    bw_lanes_add (lanes, (BwLane){ BW_LANE_SIGNAL, 1 });
+  if (window->invalid)
+    bw_lanes_add (lanes, (BwLane){ BW_LANE_BREATHING, 1.2 });
+  else if (with_room)
+    bw_lanes_add_environment (lanes, style->evidence == BW_EVIDENCE_BOTH && has_signal, 0.7);
+  return has_signal || with_room;
+}
+
+static void
+draw_timeless (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, BwGraph graph,
+               const BwTileStyle *style)
+{
+  const BwAssessment *assessment = cell->shown->assessment;
+  const BwWindow *window = bw_cell_window (cell);
+  g_autoptr (BwIntervals) intervals =
+      bw_intervals_new (&assessment->beats, assessment->bad_spans, window->start_s, window->end_s);
+
+  if (graph == BW_GRAPH_POINCARE)
+    bw_draw_poincare (canvas, rect, assessment, intervals, style->low_ms, style->high_ms);
+  else
+    bw_draw_spectrum (canvas, rect, assessment, intervals);
+}
+
+static void
+draw_body (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style,
+           gboolean with_evidence)
+{
+  const BwWindow *window = bw_cell_window (cell);
+  const gboolean timeless = style->graph == BW_GRAPH_POINCARE || style->graph == BW_GRAPH_SPECTRUM;
+  const gboolean signal_first =
+      style->graph == BW_GRAPH_SIGNAL && bw_analysis_has_waveform (bw_case_analysis (cell->shown));
+  BwLanes lanes = {
+    cell->shown,    window->start_s,
+    window->end_s,  style->low_ms,
+    style->high_ms, .overlaid = with_evidence && style->flag_style == BW_FLAG_OVERLAID,
+    .brief = TRUE
+  };
+  BwGraph beside = timeless ? style->graph : BW_GRAPH_INTERVALS;
+
+  if (timeless && !with_evidence) {
+    draw_timeless (canvas, rect, cell, style->graph, style);
+    return;
+  }
+  bw_lanes_add (&lanes, (BwLane){ signal_first ? BW_LANE_SIGNAL : BW_LANE_INTERVALS, 1 });
+  if (with_evidence && !add_evidence (&lanes, window, style) && !timeless)
+    beside = BW_GRAPH_POINCARE;
+  if (beside != BW_GRAPH_INTERVALS) {
+    const double width =
+        (int) MIN (rect.height + BW_GUTTER_LEFT - BW_GUTTER_BELOW, 0.45 * rect.width);
+
+    rect.width -= width;
+    draw_timeless (canvas, (BwRect){ rect.x + rect.width, rect.y, width, rect.height }, cell,
+                   beside, style);
+  }
+  bw_lanes_draw (canvas, &lanes, rect);
+}
+
+void
+bw_tile_draw (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
+{
+  const BwWindow *window = bw_cell_window (cell);
+  const gboolean doubtful = bw_tile_is_doubtful (window) || style->explain;
+
+  if (style->framed) {
+    bw_canvas_rounded (canvas, bw_rect_inset (rect, 0.5, 0.5, 0.5, 0.5), 8);
+    bw_canvas_stroke (canvas, doubtful ? ink_of (window) : BW_INK_GRID, 1, doubtful ? 1.6 : 1);
+  }
+  draw_head (canvas, rect, cell, style);
+  if (doubtful)
+    draw_foot (canvas, rect, cell, style);
+  draw_body (canvas,
+             bw_rect_inset (rect, 4, HEAD_HEIGHT + 2, PADDING, doubtful ? BW_TILE_FOOT_HEIGHT : 5),
+             cell, style, doubtful && (style->flag_style != BW_FLAG_MARKED || style->selected));
+}

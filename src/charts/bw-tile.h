@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "charts/bw-canvas.h"
+#include "review/bw-wall.h"
+
+/* One window as a tile, on any wall: the screen's, the report's or the server's. */
+
+/* These three are in the order of their nicks in the settings schema. */
+typedef enum {
+  BW_GRAPH_INTERVALS,
+  BW_GRAPH_SIGNAL,
+  BW_GRAPH_POINCARE,
+  BW_GRAPH_SPECTRUM
+} BwGraph;
+typedef enum {
+  BW_FLAG_PAIRED,
+  BW_FLAG_OVERLAID,
+  BW_FLAG_MARKED
+} BwFlagStyle;
+typedef enum {
+  BW_EVIDENCE_SIGNAL,
+  BW_EVIDENCE_ENVIRONMENT,
+  BW_EVIDENCE_BOTH
+} BwEvidence;
+
+#define BW_TILE_FOOT_HEIGHT 30.0
+
+typedef struct {
+  BwGraph graph;
+  BwFlagStyle flag_style;
+  BwEvidence evidence;
+  gboolean selected;
+  /* Shows the evidence even though the window has been decided. */
+  gboolean explain;
+  /* Draws a card behind it, where no widget does. */
+  gboolean framed;
+  /* The width at the right of the foot that buttons cover. */
+  double buttons_width;
+  /* The subject's shared scale. */
+  double low_ms;
+  double high_ms;
+  /* The name to show; "" for none, NULL for the subject's. */
+  const char *title;
+  gboolean with_date;
+} BwTileStyle;
+
+/* Whether the tile has a foot that says why it needs a look. */
+gboolean bw_tile_is_doubtful (const BwWindow *window);
+void bw_tile_draw (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style);
+/* Whether a subject's tiles need their date to be told apart. */
+gboolean bw_tile_needs_date (const GPtrArray *cases, const BwCase *one);

@@ -1,0 +1,132 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "charts/bw-variability.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "analysis/bw-measures.h"
+#include "dsp/bw-stats.h"
+
+/* More points than this only blacken the plot, so an even sample of them is drawn. */
+#define MOST_POINTS 4000
+
+static void
+draw_ellipse (BwCanvas *canvas, const BwPlot *plot, const BwPoincare *poincare)
+{
+  const double centre = poincare->mean_along / G_SQRT2;
+  const double scale = plot->area.width / (plot->right - plot->left);
+
+  if (!(MIN (poincare->sd1, poincare->sd2) * scale > 0.05))
+    return;
+  cairo_save (canvas->cr);
+  cairo_translate (canvas->cr, bw_plot_x (plot, centre), bw_plot_y (plot, centre));
+  cairo_rotate (canvas->cr, -G_PI_4 - poincare->tilt);
+  cairo_scale (canvas->cr, poincare->sd2 * scale, poincare->sd1 * scale);
+  bw_canvas_dot (canvas, 0, 0, 1);
+  cairo_restore (canvas->cr);
+  bw_canvas_stroke (canvas, BW_INK_TEXT, 0.8, 1.2);
+}
+
+void
+bw_draw_poincare (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
+                  const BwIntervals *intervals, double low_ms, double high_ms)
+{
+  const BwRect room = bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW);
+  const double side = floor (MIN (room.width, room.height));
+  const BwPoincare poincare = bw_poincare (intervals, assessment->settings.axes);
+  const gssize stride = intervals->n / MOST_POINTS + 1;
+  BwPlot plot = { { room.x, room.y, side, side } };
+
+  bw_plot_fit (&plot, low_ms, high_ms, high_ms / 4);
+  plot.left = plot.low;
+  plot.right = plot.high;
+  bw_plot_draw_levels (canvas, &plot);
+  bw_plot_draw_values (canvas, &plot, _ ("ms"));
+  bw_canvas_rule (canvas, plot.area.x, plot.area.y + side, side, 0, BW_INK_GRID);
+  bw_canvas_clip (canvas, plot.area);
+  cairo_move_to (canvas->cr, plot.area.x, plot.area.y + side);
+  cairo_rel_line_to (canvas->cr, side, -side);
+  bw_canvas_stroke (canvas, BW_INK_DIM, 0.5, 1);
+  for (gssize i = 1; i < intervals->n; i += stride) {
+    const double x = bw_plot_x (&plot, intervals->ms[i - 1]);
+    const double y = bw_plot_y (&plot, intervals->ms[i]);
+
+    if (!bw_intervals_are_pair (intervals, i))
+      continue;
+    if (intervals->n > 500)
+      cairo_rectangle (canvas->cr, round (x), round (y), 1, 1);
+    else
+      cairo_rectangle (canvas->cr, round (x) - 1, round (y) - 1, side > 150 ? 3 : 2,
+                       side > 150 ? 3 : 2);
+  }
+  bw_canvas_fill (canvas, BW_INK_CURVE, 0.75);
+  draw_ellipse (canvas, &plot, &poincare);
+  cairo_restore (canvas->cr);
+
+  if (room.width - side < 70 || isnan (poincare.sd1))
+    return;
+  bw_canvas_printf (canvas, room.x + side + 10, room.y + side / 2 - 7,
+                    (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM }, _ ("SD1 %.0f ms"), poincare.sd1);
+  bw_canvas_printf (canvas, room.x + side + 10, room.y + side / 2 + 7,
+                    (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM }, _ ("SD2 %.0f ms"), poincare.sd2);
+}
+
+static void
+draw_bands (BwCanvas *canvas, const BwPlot *plot, const BwSpecies *species)
+{
+  const double edges_hz[] = { 0, species->vlf_hz, species->lf_hz, species->hf_hz };
+
+  for (int band = 0; band < 3; band++) {
+    const BwRect rect = bw_plot_stretch (plot, edges_hz[band], edges_hz[band + 1]);
+
+    bw_canvas_rule (canvas, rect.x + rect.width, rect.y, 0, rect.height, BW_INK_GRID);
+    if (rect.width > 20)
+      bw_canvas_text (canvas, rect.x + rect.width / 2, rect.y + 6,
+                      (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 0.5 },
+                      _ (bw_measure_info (BW_VLF + band)->title));
+  }
+}
+
+void
+bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
+                  const BwIntervals *intervals)
+{
+  const BwSpecies *species = &assessment->analysis->species;
+  g_autoptr (BwSpectrum) spectrum =
+      bw_intervals_spectrum (intervals, species, bw_band_least_s (species->lf_hz));
+  BwPlot plot = { bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW), 0,
+                  1.15 * species->hf_hz, 0, 1 };
+
+  if (spectrum == NULL) {
+    bw_canvas_text (canvas, rect.x + rect.width / 2, rect.y + rect.height / 2,
+                    (BwText){ 11, BW_INK_DIM, .align = 0.5, .most_width = rect.width },
+                    bw_lack_explain (BW_LACK_LENGTH));
+    return;
+  }
+
+  /* Very slow power would flatten the rest, so the scale goes by the two faster bands. */
+  const gssize n = MIN ((gssize) (plot.right / spectrum->step_hz) + 2, spectrum->n_bins);
+  const gssize slow = MIN ((gssize) (species->vlf_hz / spectrum->step_hz), n - 1);
+  const gboolean large = bw_max (spectrum->density + slow, n - slow) > 5000;
+  const double unit = large ? 1000 : 1;
+
+  plot.high = MAX (1.25 * bw_max (spectrum->density + slow, n - slow) / unit, 1e-2);
+  bw_plot_draw_levels (canvas, &plot);
+  bw_plot_draw_values (canvas, &plot, _ ("Hz"));
+  bw_canvas_clip (canvas, plot.area);
+  cairo_move_to (canvas->cr, plot.area.x, bw_plot_y (&plot, 0));
+  for (gssize i = 0; i < n; i++)
+    cairo_line_to (canvas->cr, bw_plot_x (&plot, (double) i * spectrum->step_hz),
+                   bw_plot_y (&plot, spectrum->density[i] / unit));
+  cairo_line_to (canvas->cr, bw_plot_x (&plot, (double) n * spectrum->step_hz),
+                 bw_plot_y (&plot, 0));
+  bw_canvas_ink (canvas, BW_INK_CURVE, 0.2);
+  cairo_fill_preserve (canvas->cr);
+  bw_canvas_stroke (canvas, BW_INK_CURVE, 1, 1.3);
+  cairo_restore (canvas->cr);
+  draw_bands (canvas, &plot, species);
+  bw_canvas_text (canvas, plot.area.x + plot.area.width, plot.area.y + 20,
+                  (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1, .backed = TRUE },
+                  large ? _ ("1000 ms²/Hz") : _ ("ms²/Hz"));
+}

@@ -1,0 +1,215 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "cli/bw-batch.h"
+
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#include "formats/bw-folder.h"
+#include "formats/bw-wfdb-header.h"
+
+#define PROGRESS_INTERVAL_US (G_USEC_PER_SEC / 5)
+
+typedef struct {
+  BwBatchItem item;
+  BwEntry entry;
+  const BwEntity *recording;
+  gboolean done;
+} Slot;
+
+typedef struct {
+  const BwBatch *batch;
+  const BwInvocation *invocation;
+  GArray *slots;
+  BwCrew crew;
+  /* Guards all below, and the terminal. */
+  GMutex lock;
+  GCond ended;
+  guint n_delivered;
+  gboolean progress_shown;
+  BwExit status;
+} Run;
+
+#define SLOT(run, i) (&g_array_index ((run)->slots, Slot, (i)))
+
+const BwEntity *
+bw_batch_find (const BwInvocation *invocation, const char *path)
+{
+  g_autofree char *header = bw_wfdb_find_header (path);
+  const char *main_path = header != NULL && bw_wfdb_header_names (header, path) ? header : path;
+  const BwEntity *found = bw_ledger_find_path (invocation->ledger, main_path);
+  g_autoptr (GPtrArray) recordings =
+      found == NULL ? bw_ledger_list (invocation->ledger, BW_TABLE_RECORDINGS) : NULL;
+  g_autoptr (GHashTable) hashes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+
+  for (guint i = 0; found == NULL && i < recordings->len; i++)
+    if (bw_identity_is_at (recordings->pdata[i], main_path, hashes, NULL))
+      found = recordings->pdata[i];
+  return found;
+}
+
+static BwLoad *
+load_for (const Run *run, const Slot *slot)
+{
+  const BwInvocation *invocation = run->invocation;
+
+  if (slot->recording == NULL)
+    return bw_load_new (slot->entry.path, invocation->options, &invocation->settings);
+
+  BwLoad *load = bw_load_new_known (invocation->ledger, slot->recording, &invocation->settings);
+
+  bw_options_merge (load->options, invocation->options);
+  /* What was found by its content is read where it is now. */
+  if (run->batch->to_add || (invocation->paths != NULL &&
+                             bw_ledger_find_path (invocation->ledger, slot->entry.path) == NULL)) {
+    g_free (load->path);
+    load->path = g_strdup (slot->entry.path);
+    load->for_review = FALSE;
+    g_clear_pointer (&load->known, bw_entity_unref);
+  }
+  return load;
+}
+
+static void
+add_slot (Run *run, const BwEntry *entry, const BwEntity *recording)
+{
+  Slot slot = { .entry = { g_strdup (entry->path), entry->found }, .recording = recording };
+
+  slot.item = (BwBatchItem){ slot.entry.path, load_for (run, &slot), NULL, g_string_new (NULL) };
+  slot.item.load->for_display = run->batch->for_display;
+  slot.item.load->for_review |= run->batch->to_add;
+  g_array_append_val (run->slots, slot);
+}
+
+static void
+list_slots (Run *run)
+{
+  const BwInvocation *invocation = run->invocation;
+  g_autoptr (GArray) entries =
+      invocation->paths != NULL ? bw_folder_expand ((const char *const *) invocation->paths, NULL)
+                                : NULL;
+  g_autoptr (GPtrArray) recordings =
+      entries == NULL ? bw_ledger_list (invocation->ledger, BW_TABLE_RECORDINGS) : NULL;
+
+  for (guint i = 0; entries != NULL && i < entries->len; i++) {
+    const BwEntry *entry = &g_array_index (entries, BwEntry, i);
+
+    add_slot (run, entry,
+              invocation->ledger != NULL ? bw_batch_find (invocation, entry->path) : NULL);
+  }
+  for (guint i = 0; recordings != NULL && i < recordings->len; i++) {
+    g_autofree char *path = bw_identity_get_path (recordings->pdata[i]);
+
+    add_slot (run, &(BwEntry){ path }, recordings->pdata[i]);
+  }
+}
+
+static void
+hide_progress (Run *run)
+{
+  if (run->progress_shown)
+    (void) fputs ("\r\033[K", stderr);
+  run->progress_shown = FALSE;
+}
+
+static gpointer
+show_progress (gpointer data)
+{
+  Run *run = data;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+
+  while (run->n_delivered < run->slots->len) {
+    double done = run->n_delivered;
+
+    if (g_cond_wait_until (&run->ended, &run->lock, g_get_monotonic_time () + PROGRESS_INTERVAL_US))
+      continue;
+    for (guint i = run->n_delivered; i < run->slots->len; i++)
+      done += (double) g_atomic_int_get (&SLOT (run, i)->item.load->progress) / BW_PROGRESS_DONE;
+    hide_progress (run);
+    (void) fprintf (stderr, _ ("Analysing… %.0f%%"), 100 * done / run->slots->len);
+    run->progress_shown = TRUE;
+  }
+  hide_progress (run);
+  return NULL;
+}
+
+static void
+deliver (Run *run, Slot *slot)
+{
+  const GError *error = slot->item.load->error;
+
+  hide_progress (run);
+  if (error == NULL || bw_entry_error_matters (&slot->entry, error)) {
+    if (error != NULL)
+      run->status = bw_fail (slot->entry.path, error->message);
+    if (slot->item.load->environment_warning != NULL)
+      bw_fail (slot->entry.path, slot->item.load->environment_warning);
+    run->batch->deliver (&slot->item, run->batch->data);
+  }
+  g_clear_pointer (&slot->item.shown, bw_case_unref);
+  bw_load_unref (slot->item.load);
+  g_string_free (slot->item.text, TRUE);
+  g_free (slot->entry.path);
+}
+
+static void
+load_slot (guint index, gpointer data)
+{
+  Run *run = data;
+  Slot *slot = SLOT (run, index);
+  BwLoad *load = slot->item.load;
+
+  bw_load_run (load, &run->crew, NULL);
+  /* The window shows what it remembers of a file that is gone; a program must be told. */
+  if (load->error == NULL && load->file_state != BW_FILE_SAME) {
+    g_autofree char *cause = bw_file_state_explain (load->file_state);
+
+    bw_set_error (&load->error, BW_ERROR_UNREADABLE, "%s", cause);
+  }
+  if (load->error == NULL && !run->batch->to_add)
+    slot->item.shown =
+        bw_case_new (load, run->invocation->ledger, slot->recording, &run->invocation->settings);
+  if (run->batch->prepare != NULL)
+    run->batch->prepare (&slot->item, run->batch->data);
+
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+
+  slot->done = TRUE;
+  for (; run->n_delivered < run->slots->len && SLOT (run, run->n_delivered)->done;
+       run->n_delivered++)
+    deliver (run, SLOT (run, run->n_delivered));
+  if (run->n_delivered == run->slots->len)
+    g_cond_signal (&run->ended);
+}
+
+BwExit
+bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
+{
+  g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (Slot));
+  Run run = { self, invocation, slots, { invocation->n_threads - 1 } };
+
+  list_slots (&run);
+
+  GThread *progress =
+      isatty (STDERR_FILENO) ? g_thread_new ("bw-progress", show_progress, &run) : NULL;
+
+  bw_crew_run (&run.crew, slots->len, load_slot, &run);
+  if (progress != NULL)
+    g_thread_join (progress);
+  return run.status;
+}
+
+static void
+collect (BwBatchItem *item, gpointer cases)
+{
+  if (item->shown != NULL)
+    g_ptr_array_add (cases, bw_case_ref (item->shown));
+}
+
+BwExit
+bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *cases)
+{
+  const BwBatch batch = { .for_display = for_display, .deliver = collect, .data = cases };
+
+  return bw_batch_run (&batch, invocation);
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "cli/bw-invocation.h"
+
+/* Loads the recordings that a command line names, several at once. */
+
+typedef struct {
+  /* As it was given, or found in a folder. */
+  const char *path;
+  BwLoad *load;
+  /* NULL if it failed; the load's error says why, and it has been reported. */
+  BwCase *shown;
+  GString *text;
+} BwBatchItem;
+
+typedef void (*BwBatchFunc) (BwBatchItem *item, gpointer data);
+
+typedef struct {
+  /* Identify each recording, to add it to the review. */
+  gboolean to_add;
+  gboolean for_display;
+  /* Called on any thread as each is loaded; may be NULL. */
+  BwBatchFunc prepare;
+  /* Called for one at a time, in the order given. */
+  BwBatchFunc deliver;
+  gpointer data;
+} BwBatch;
+
+BwExit bw_batch_run (const BwBatch *self, const BwInvocation *invocation);
+/* Adds to @cases all that can be loaded. */
+BwExit bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *cases);
+
+/* The recording in the review that @path is, by its place or else by its content; or NULL. */
+const BwEntity *bw_batch_find (const BwInvocation *invocation, const char *path);

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <stdio.h>
+
+#include "review/bw-case.h"
+#include "review/bw-store.h"
+
+typedef enum {
+  BW_EXIT_OK,
+  BW_EXIT_FAILED,
+  BW_EXIT_USAGE,
+} BwExit;
+
+/* What the command line said, beyond a command's own options. */
+typedef struct {
+  const char *command;
+  GStrv paths;
+  BwOptions *options;
+  /* The review's, or the standard ones, with those of the command line on top. */
+  BwSettings settings;
+  int n_threads;
+  char *review_path;
+  /* NULL without --review. */
+  BwStore *store;
+  BwLedger *ledger;
+  /* Pairs of key and value, as given. */
+  GPtrArray *given_settings;
+} BwInvocation;
+
+typedef enum {
+  BW_TAKES_NOTHING = 0,
+  /* The options for reading recordings, and the settings. */
+  BW_TAKES_RECORDINGS = 1 << 0,
+  BW_TAKES_REVIEW = 1 << 1,
+  BW_NEEDS_REVIEW = 1 << 2 | BW_TAKES_REVIEW,
+  BW_MAKES_REVIEW = 1 << 3 | BW_NEEDS_REVIEW,
+} BwTakes;
+
+/* Parses @arguments, whose first is the command's name, and opens the review. Says what is wrong.
+ */
+BwExit bw_invocation_init (BwInvocation *self, char **arguments, const char *parameters,
+                           const GOptionEntry *entries, BwTakes takes);
+void bw_invocation_clear (BwInvocation *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwInvocation, bw_invocation_clear)
+
+/* Writes @rows to the review, or says why not. */
+BwExit bw_invocation_write (BwInvocation *self, const GPtrArray *rows);
+
+/* These print to standard error, and return their exit status. */
+BwExit bw_fail_usage (const BwInvocation *self, const char *message);
+BwExit bw_fail (const char *path, const char *message);
+/* Prints to standard output as it is, whatever the locale's encoding, and empties @text. */
+void bw_emit (GString *text);
+/* A copy in which no character can steer a terminal. */
+char *bw_printable (const char *text);
+/* For output that programs read, which must be the same in every language. */
+void bw_stop_translating (void);
+
+typedef BwExit BwCommandFunc (char **arguments);
+
+BwCommandFunc bw_command_add, bw_command_analyze, bw_command_decide, bw_command_demo,
+    bw_command_export, bw_command_report, bw_command_send, bw_command_trends;

@@ -1,0 +1,11 @@
+beatwall_cli = executable('beatwall-cli',
+  'bw-batch.c',
+  'bw-command-analyze.c',
+  'bw-command-export.c',
+  'bw-command-review.c',
+  'bw-command-trends.c',
+  'bw-invocation.c',
+  'main.c',
+  dependencies: [charts_dep, demo_dep],
+  install: true,
+)

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "analysis/bw-analyse.h"
+#include "review/bw-identity.h"
+#include "review/bw-ledger.h"
+
+/* All the slow work for one recording: identify, analyse or take from the cache, and find its
+ * environment. It holds all that it needs, so any thread can run it. */
+typedef struct {
+  char *path;
+  BwOptions *options;
+  BwSettings settings;
+  /* The row of a recording that is already in the review; else NULL. */
+  BwEntity *known;
+  char *logger_path;
+  /* For a review: identify a new recording, and use the cache. */
+  gboolean for_review;
+  gboolean for_display;
+  /* Ask for a species that nobody gave, or take this one, instead of assuming a human. */
+  gboolean ask_species;
+  BwSpeciesId usual_species;
+
+  /* Loads of known recordings that this file may be, moved. It is then read with their options. */
+  GPtrArray *relinkable;
+
+  int progress;
+  /* The results. A recording whose file is missing or changed may still come from the cache. */
+  BwAnalysis *analysis;
+  BwEntity *identity;
+  BwFileState file_state;
+  /* BwSeries from files beside the recording and from the logger, and what was wrong with them. */
+  GPtrArray *environment;
+  char *environment_warning;
+  GError *error;
+} BwLoad;
+
+BwLoad *bw_load_new (const char *path, const BwOptions *options, const BwSettings *settings);
+BwLoad *bw_load_new_known (const BwLedger *ledger, const BwEntity *recording,
+                           const BwSettings *settings);
+BwLoad *bw_load_ref (BwLoad *self);
+void bw_load_unref (BwLoad *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwLoad, bw_load_unref)
+
+/* Sets either the analysis or the error. */
+void bw_load_run (BwLoad *self, BwCrew *crew, GCancellable *cancellable);
+/* The same on the process's pool of workers, one for each core. */
+void bw_load_run_async (BwLoad *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                        gpointer data);
+/* The load that has ended, or NULL if it was cancelled. */
+BwLoad *bw_load_run_finish (GAsyncResult *result);
+
+/* Differs whenever loading again could give another result. */
+char *bw_load_describe (const BwLoad *self);
+/* Says that a file is missing or changed, and what to do. */
+char *bw_file_state_explain (BwFileState state);
+
+/* The rows that put a newly loaded recording in the review, the recording's own last. One that is
+ * known by its content is relinked or brought back; one that took another's path replaces it. */
+GPtrArray *bw_load_plan_add (const BwLoad *self, const BwLedger *ledger);

@@ -1,0 +1,203 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "review/bw-wall.h"
+
+#include <math.h>
+
+#include "review/bw-words.h"
+
+static gboolean
+passes (const BwWindow *window, BwFilter filter)
+{
+  switch (filter) {
+  case BW_FILTER_TO_REVIEW:
+    return window->to_review;
+  case BW_FILTER_SKIPPED:
+    return window->verdict == BW_VERDICT_SKIPPED && window->decision == BW_DECISION_NONE;
+  case BW_FILTER_EXCLUDED:
+    return window->decision == BW_DECISION_EXCLUDE;
+  default:
+    return bw_window_is_shown (window);
+  }
+}
+
+void
+bw_wall_count (const GPtrArray *cases, guint counts[BW_N_FILTERS])
+{
+  memset (counts, 0, BW_N_FILTERS * sizeof *counts);
+  for (guint i = 0; i < cases->len; i++) {
+    const BwAssessment *assessment = ((const BwCase *) cases->pdata[i])->assessment;
+
+    for (guint w = 0; w < assessment->n_windows; w++)
+      for (int filter = 0; filter < BW_N_FILTERS; filter++)
+        counts[filter] += passes (&assessment->windows[w], filter);
+  }
+}
+
+static gboolean
+holds (const char *text, const char *folded_word)
+{
+  g_autofree char *folded = g_utf8_casefold (text, -1);
+
+  return strstr (folded, folded_word) != NULL;
+}
+
+/* The words of a search that a case does not satisfy as a whole, and so each window must. */
+static GStrv
+words_left (const BwCase *shown, const char *search)
+{
+  g_autofree char *folded = g_utf8_casefold (search != NULL ? search : "", -1);
+  g_auto (GStrv) words = g_strsplit_set (folded, " \t", -1);
+  g_autofree char *name = g_filename_display_basename (shown->load->path);
+  g_autoptr (GStrvBuilder) left = g_strv_builder_new ();
+
+  for (char **word = words; *word != NULL; word++)
+    if (!holds (shown->subject, *word) && !holds (shown->identifier, *word) && !holds (name, *word))
+      g_strv_builder_add (left, *word);
+  return g_strv_builder_end (left);
+}
+
+static gboolean
+window_holds (const BwCase *shown, const BwWindow *window, const char *word)
+{
+  const BwEntity *note = bw_marks_find (shown->marks, BW_MARK_NOTE, window->start_s, window->end_s);
+  g_autofree char *time =
+      strchr (word, ':') != NULL
+          ? bw_words_moment (bw_case_analysis (shown), window->start_s, BW_MOMENT_SECONDS)
+          : NULL;
+  g_autofree char *cause =
+      window->verdict != BW_VERDICT_OK ? bw_words_cause (shown->assessment, window) : NULL;
+
+  return (note != NULL && holds (note->mark.text, word)) ||
+         (time != NULL && g_str_has_prefix (time + (*time == '0' && word[1] == ':'), word)) ||
+         (cause != NULL && holds (cause, word));
+}
+
+static void
+add_windows (GArray *cells, BwCase *shown, const BwWallQuery *query, guint first, guint end)
+{
+  GDateTime *start = bw_case_analysis (shown)->start;
+  const double origin_s = start != NULL ? bw_clock_to_unix (start) : 0;
+  g_auto (GStrv) words = words_left (shown, query->search);
+
+  for (BwWallCell cell = { shown, first }; cell.window < end; cell.window++) {
+    const BwWindow *window = bw_cell_window (&cell);
+    gboolean wanted =
+        passes (window, query->filter) &&
+        (query->to_s <= query->from_s || (origin_s + window->end_s > query->from_s + 1e-3 &&
+                                          origin_s + window->start_s < query->to_s - 1e-3));
+
+    for (char **word = words; wanted && *word != NULL; word++)
+      wanted = window_holds (shown, window, *word);
+    if (wanted)
+      g_array_append_val (cells, cell);
+  }
+}
+
+/* An alert outranks any noise. */
+static double
+severity (const BwWallCell *cell)
+{
+  const BwWindow *window = bw_cell_window (cell);
+  const guint gravest = 1 << BW_ALERT_CHAOTIC | 1 << BW_ALERT_PAUSE;
+
+  return 8 * window->to_review + 4 * ((window->alerts & gravest) != 0) + 2 * (window->alerts != 0) +
+         MAX (window->bad_fraction, window->invalid ? 0.5 : 0);
+}
+
+static int
+compare_severity (gconstpointer a, gconstpointer b)
+{
+  return (severity (a) < severity (b)) - (severity (a) > severity (b));
+}
+
+GArray *
+bw_wall_list (const GPtrArray *cases, const BwWallQuery *query)
+{
+  GArray *cells = g_array_new (FALSE, FALSE, sizeof (BwWallCell));
+
+  for (guint i = 0; i < cases->len; i++)
+    add_windows (cells, cases->pdata[i], query, 0,
+                 ((BwCase *) cases->pdata[i])->assessment->n_windows);
+  if (query->worst_first)
+    g_array_sort (cells, compare_severity);
+  return cells;
+}
+
+GArray *
+bw_wall_list_at (const GPtrArray *cases, const BwWallQuery *query, gboolean by_clock,
+                 double moment_s)
+{
+  GArray *cells = g_array_new (FALSE, FALSE, sizeof (BwWallCell));
+
+  for (guint i = 0; i < cases->len; i++) {
+    BwCase *shown = cases->pdata[i];
+    const double time_s = moment_s - bw_wall_origin (cases, i, by_clock);
+    const guint window = bw_assessment_window_at (shown->assessment, time_s);
+
+    if (time_s >= 0 && time_s < bw_case_analysis (shown)->duration_s)
+      add_windows (cells, shown, query, window, window + 1);
+  }
+  if (query->worst_first)
+    g_array_sort (cells, compare_severity);
+  return cells;
+}
+
+static double
+start_of (const BwCase *shown)
+{
+  return bw_case_analysis (shown)->start != NULL
+             ? bw_clock_to_unix (bw_case_analysis (shown)->start)
+             : NAN;
+}
+
+gboolean
+bw_wall_shares_clock (const GPtrArray *cases)
+{
+  for (guint i = 0; i < cases->len; i++)
+    for (guint k = 0; k < cases->len; k++) {
+      const BwCase *a = cases->pdata[i];
+      const BwCase *b = cases->pdata[k];
+
+      if (!bw_case_same_subject (a, b) && start_of (b) >= start_of (a) &&
+          start_of (b) < start_of (a) + bw_case_analysis (a)->duration_s)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+double
+bw_wall_origin (const GPtrArray *cases, guint index, gboolean by_clock)
+{
+  const BwCase *shown = cases->pdata[index];
+  double origin_s = by_clock ? start_of (shown) : 0;
+
+  if (by_clock && !isnan (origin_s))
+    return origin_s;
+  for (guint i = 0; by_clock && i < cases->len; i++)
+    origin_s = fmin (origin_s, start_of (cases->pdata[i]));
+  for (guint i = 0; i < index; i++) {
+    const BwCase *earlier = cases->pdata[i];
+
+    if (bw_case_same_subject (earlier, shown) && (!by_clock || isnan (start_of (earlier))))
+      origin_s += earlier->assessment->n_windows * earlier->assessment->settings.window_s;
+  }
+  return origin_s;
+}
+
+void
+bw_wall_scale (const GPtrArray *cases, const BwCase *one, double *low_ms, double *high_ms)
+{
+  *low_ms = one->assessment->low_ms;
+  *high_ms = one->assessment->high_ms;
+  for (guint i = 0; i < cases->len; i++) {
+    const BwCase *other = cases->pdata[i];
+
+    if (!bw_case_same_subject (one, other) ||
+        (bw_case_analysis (other)->signal == BW_SIGNAL_FETAL) !=
+            (bw_case_analysis (one)->signal == BW_SIGNAL_FETAL))
+      continue;
+    *low_ms = MIN (*low_ms, other->assessment->low_ms);
+    *high_ms = MAX (*high_ms, other->assessment->high_ms);
+  }
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "review/bw-case.h"
+
+/* Which windows are on the wall, and in what order. */
+
+typedef enum {
+  BW_FILTER_ALL,
+  BW_FILTER_TO_REVIEW,
+  BW_FILTER_SKIPPED,
+  BW_FILTER_EXCLUDED,
+  BW_N_FILTERS,
+} BwFilter;
+
+typedef struct {
+  BwFilter filter;
+  gboolean worst_first;
+  /* Words that a window's subject, identifier, file or note must hold, or its time or cause be. */
+  const char *search;
+  /* If the range is not empty, only windows in it: Unix time, or seconds from the start for a
+   * recording without a clock. */
+  double from_s;
+  double to_s;
+} BwWallQuery;
+
+typedef struct {
+  BwCase *shown;
+  guint window;
+} BwWallCell;
+
+/* An array of BwWallCell, which borrow from @cases. */
+GArray *bw_wall_list (const GPtrArray *cases, const BwWallQuery *query);
+/* The same for one moment: @moment_s on the scale of bw_wall_origin(). */
+GArray *bw_wall_list_at (const GPtrArray *cases, const BwWallQuery *query, gboolean by_clock,
+                         double moment_s);
+void bw_wall_count (const GPtrArray *cases, guint counts[BW_N_FILTERS]);
+
+/* Whether subjects were recorded at the same time, so that the clock can line them up. */
+gboolean bw_wall_shares_clock (const GPtrArray *cases);
+/* Where a case starts when subjects are side by side. By the clock it is Unix time, and one without
+ * a clock starts with the earliest. Otherwise each subject's recordings run end to end from 0. */
+double bw_wall_origin (const GPtrArray *cases, guint index, gboolean by_clock);
+
+/* The vertical scale that a subject's tiles share. */
+void bw_wall_scale (const GPtrArray *cases, const BwCase *one, double *low_ms, double *high_ms);
+
+static inline const BwWindow *
+bw_cell_window (const BwWallCell *cell)
+{
+  return &cell->shown->assessment->windows[cell->window];
+}
