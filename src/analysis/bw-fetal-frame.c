@@ -20,14 +20,14 @@
 #define REGULARITY 40.0F
 #define MOST_INTERVAL_COST 2.5F
 /* An interval within this share of the one before counts as steady. */
-#define STEADY_WITHIN 0.035
+#define STEADY_WITHIN 0.05
 /* An output is periodic from this share of steady intervals, and needs no rival from the second. */
 #define LEAST_STEADY_SHARE 0.45
 #define PLAINLY_STEADY_SHARE 0.95
 /* With more of its beats at one distance from the mother's, an output is what is left of hers. */
 #define MOST_LOCKED_SHARE 0.4
 #define MOST_RESTARTS 2
-#define TEMPLATE_REACH_S 0.03
+#define TEMPLATE_REACH_S 0.022
 #define N_REFINEMENTS 2
 
 typedef struct {

@@ -16,7 +16,7 @@
 #define MARGIN_S 5.0
 #define DRIFT_HZ 2.0
 /* The band of the fetal QRS complex. */
-#define BAND_LOW_HZ 12.0
+#define BAND_LOW_HZ 9.0
 #define BAND_HIGH_HZ 55.0
 /* Each frame answers for this long, and looks this much further either way. */
 #define FRAME_S 12.0

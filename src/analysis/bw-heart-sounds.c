@@ -16,7 +16,7 @@
  */
 #define LEAST_RATE_HZ 800.0
 #define BAND_LOW_HZ 30.0
-#define BAND_HIGH_HZ 130.0
+#define BAND_HIGH_HZ 180.0
 #define PITCH_SPLIT_HZ 75.0
 #define LOUDNESS_RATE_HZ 100.0
 #define LOUDNESS_BLUR_S 0.016
@@ -37,7 +37,7 @@
 #define PITCH_WEIGHT 0.25
 #define LOUDEST 1.2F
 #define EVEN_LOUDNESS 0.35F
-#define REGULARITY 14.0F
+#define REGULARITY 10.0F
 #define MOST_INTERVAL_COST 1.6F
 /* Doubt is the loudness between the sounds over theirs, times this. */
 #define NOISE_WEIGHT 1.45F

@@ -190,8 +190,9 @@ bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
 
   list_slots (&run);
 
-  GThread *progress =
-      isatty (STDERR_FILENO) ? g_thread_new ("bw-progress", show_progress, &run) : NULL;
+  GThread *progress = isatty (STDERR_FILENO) && !self->asks
+                          ? g_thread_new ("bw-progress", show_progress, &run)
+                          : NULL;
 
   bw_crew_run (&run.crew, slots->len, load_slot, &run);
   if (progress != NULL)

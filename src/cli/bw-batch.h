@@ -21,6 +21,8 @@ typedef struct {
   /* Identify each recording, to add it to the review. */
   gboolean to_add;
   gboolean for_display;
+  /* Delivering asks the user, which a line of progress would write over. */
+  gboolean asks;
   /* Called on any thread as each is loaded; may be NULL. */
   BwBatchFunc prepare;
   /* Called for one at a time, in the order given. */

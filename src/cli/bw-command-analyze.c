@@ -158,7 +158,7 @@ bw_command_analyze (char **arguments)
   if (!self.csv && (self.intervals || self.anonymous))
     return bw_fail_usage (&invocation, _ ("--intervals and --de-identify go with --csv."));
   if (self.json || self.csv)
-    bw_stop_translating ();
+    bw_process_stop_translating ();
   if (self.csv)
     bw_csv_append_header (header, self.intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS);
   bw_emit (header);

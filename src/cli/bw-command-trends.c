@@ -69,7 +69,7 @@ bw_command_trends (char **arguments)
   if (grouping < 0)
     return bw_fail_usage (&invocation, _ ("--by takes hour, day or week."));
   if (json)
-    bw_stop_translating ();
+    bw_process_stop_translating ();
   status = bw_batch_collect (&invocation, FALSE, cases);
 
   g_autoptr (GPtrArray) subjects = bw_case_list_by_subject (cases);

@@ -49,13 +49,6 @@ bw_emit (GString *text)
   g_string_truncate (text, 0);
 }
 
-void
-bw_stop_translating (void)
-{
-  (void) setlocale (LC_MESSAGES, "C");
-  (void) setlocale (LC_NUMERIC, "C");
-}
-
 static gboolean
 take_option (const char *name, const char *value, gpointer data, GError **error)
 {
@@ -175,7 +168,7 @@ bw_invocation_init (BwInvocation *self, char **arguments, const char *parameters
   self->n_threads = MIN (self->n_threads, MOST_THREADS);
   if ((takes & BW_NEEDS_REVIEW) == BW_NEEDS_REVIEW && self->review_path == NULL)
     return bw_fail_usage (self, _ ("Name the review with --review."));
-  if (self->paths == NULL &&
+  if (self->paths == NULL && !(takes & BW_TAKES_NO_PATH) &&
       (self->review_path == NULL || (takes & BW_NEEDS_REVIEW) == BW_NEEDS_REVIEW))
     return bw_fail_usage (self, _ ("Name a file or a folder."));
   return self->review_path != NULL

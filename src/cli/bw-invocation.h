@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "review/bw-case.h"
+#include "review/bw-process.h"
 #include "review/bw-store.h"
 
 typedef enum {
@@ -36,6 +37,7 @@ typedef enum {
   BW_TAKES_REVIEW = 1 << 1,
   BW_NEEDS_REVIEW = 1 << 2 | BW_TAKES_REVIEW,
   BW_MAKES_REVIEW = 1 << 3 | BW_NEEDS_REVIEW,
+  BW_TAKES_NO_PATH = 1 << 4,
 } BwTakes;
 
 /* Parses @arguments, whose first is the command's name, and opens the review. Says what is wrong.
@@ -55,8 +57,6 @@ BwExit bw_fail (const char *path, const char *message);
 void bw_emit (GString *text);
 /* A copy in which no character can steer a terminal. */
 char *bw_printable (const char *text);
-/* For output that programs read, which must be the same in every language. */
-void bw_stop_translating (void);
 
 typedef BwExit BwCommandFunc (char **arguments);
 

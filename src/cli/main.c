@@ -21,6 +21,7 @@ static const struct {
   { "export", bw_command_export,
     N_ ("Write a recording as EDF+, or its beats as WFDB annotations") },
   { "demo", bw_command_demo, N_ ("Write the synthetic demo recordings") },
+  { "send", bw_command_send, N_ ("Send a recording to a clinic’s server") },
 };
 
 static void

@@ -8,6 +8,8 @@
 /* Eighteen digits fit in 64 bits; those after them only scale the number. */
 #define MOST_DIGITS_VALUE G_GUINT64_CONSTANT (100000000000000000)
 
+#define MOST_JSON_DEPTH 32
+
 static double
 power_of_ten (int exponent)
 {
@@ -117,6 +119,27 @@ bw_number_to_string (double value, int decimals)
 
   bw_number_append (text, value, decimals);
   return g_string_free (text, FALSE);
+}
+
+gboolean
+bw_json_is_shallow (const char *text, gsize size)
+{
+  gboolean quoted = FALSE;
+  int depth = 0;
+
+  for (gsize i = 0; i < size && depth <= MOST_JSON_DEPTH; i++) {
+    if (text[i] == '"')
+      quoted = !quoted;
+    else if (quoted)
+      i += text[i] == '\\';
+    /* json-glib also takes these as quotes and comments, which would hide a bracket from this
+     * count. */
+    else if (text[i] == '\'' || text[i] == '/' || text[i] == '#')
+      return FALSE;
+    else
+      depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+  }
+  return depth <= MOST_JSON_DEPTH;
 }
 
 int

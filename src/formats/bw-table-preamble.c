@@ -128,7 +128,8 @@ string_at (JsonReader *reader, const char *member, int index)
 static void
 read_opensignals (BwTable *self, const char *json, BwSource *source)
 {
-  g_autoptr (JsonNode) root = json_from_string (json, NULL);
+  g_autoptr (JsonNode) root =
+      bw_json_is_shallow (json, strlen (json)) ? json_from_string (json, NULL) : NULL;
 
   if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
     return;

@@ -117,7 +117,7 @@ BwInput *
 bw_case_open_input (const BwCase *self, GCancellable *cancellable, GError **error)
 {
   const BwLoad *load = self->load;
-  const BwEntity *row = load->known != NULL ? load->known : load->identity;
+  const BwEntity *row = bw_load_get_row (load);
   const BwFileState state = row != NULL ? bw_identity_check (row, cancellable) : BW_FILE_SAME;
 
   if (state == BW_FILE_SAME)

@@ -245,6 +245,24 @@ bw_load_run_finish (GAsyncResult *result)
                                                           : NULL;
 }
 
+const BwEntity *
+bw_load_get_row (const BwLoad *self)
+{
+  return self->known != NULL ? self->known : self->identity;
+}
+
+void
+bw_load_move (BwLoad *self, const char *folder)
+{
+  g_autofree char *before = bw_identity_get_path (self->identity);
+  g_autofree char *name = g_path_get_basename (before);
+
+  g_free (self->path);
+  self->path = g_build_filename (folder, name, NULL);
+  g_free (self->identity->recording.uri);
+  self->identity->recording.uri = g_filename_to_uri (self->path, NULL, NULL);
+}
+
 char *
 bw_load_describe (const BwLoad *self)
 {

@@ -51,6 +51,11 @@ void bw_load_run_async (BwLoad *self, GCancellable *cancellable, GAsyncReadyCall
 /* The load that has ended, or NULL if it was cancelled. */
 BwLoad *bw_load_run_finish (GAsyncResult *result);
 
+/* The recording as it was when it was loaded; NULL outside a review. */
+const BwEntity *bw_load_get_row (const BwLoad *self);
+/* Notes that a newly loaded recording's files are now in @folder. */
+void bw_load_move (BwLoad *self, const char *folder);
+
 /* Differs whenever loading again could give another result. */
 char *bw_load_describe (const BwLoad *self);
 /* Says that a file is missing or changed, and what to do. */

@@ -36,3 +36,10 @@ bw_process_init (const char *name)
   mallopt (M_TRIM_THRESHOLD, KEPT_FREE_BYTES);
 #endif
 }
+
+void
+bw_process_stop_translating (void)
+{
+  (void) setlocale (LC_MESSAGES, "C");
+  (void) setlocale (LC_NUMERIC, "C");
+}

@@ -247,18 +247,36 @@ read_table (const BwStore *self, BwTableId table, GPtrArray *entities)
   return status == SQLITE_DONE;
 }
 
-GPtrArray *
-bw_store_read (BwStore *self, GError **error)
+static GPtrArray *
+read_tables (BwStore *self, int first, int end, GError **error)
 {
   g_autoptr (GPtrArray) entities = bw_entity_list_new ();
   gboolean good = run (self, "BEGIN");
 
-  for (int table = 0; good && table < BW_N_TABLES; table++)
+  for (int table = first; good && table < end; table++)
     good = read_table (self, table, entities);
   if (good && ask (self, "PRAGMA data_version", &self->data_version) && run (self, "COMMIT"))
     return g_steal_pointer (&entities);
   fail (self, error);
   return NULL;
+}
+
+GPtrArray *
+bw_store_read (BwStore *self, GError **error)
+{
+  return read_tables (self, 0, BW_N_TABLES, error);
+}
+
+GPtrArray *
+bw_store_read_table (BwStore *self, BwTableId table, GError **error)
+{
+  return read_tables (self, (int) table, (int) table + 1, error);
+}
+
+void
+bw_store_stop_waiting (BwStore *self)
+{
+  sqlite3_busy_timeout (self->db, 0);
 }
 
 static gboolean

@@ -15,6 +15,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwStore, bw_store_free)
 
 /* Every row, removed ones too. */
 GPtrArray *bw_store_read (BwStore *self, GError **error);
+GPtrArray *bw_store_read_table (BwStore *self, BwTableId table, GError **error);
+/* From now on, fails at once where it would wait for another's lock. */
+void bw_store_stop_waiting (BwStore *self);
 /* Writes all of @entities or none, and returns once they are on disk. */
 gboolean bw_store_write (BwStore *self, const GPtrArray *entities, GError **error);
 /* Whether another process has written since the last bw_store_read(). */

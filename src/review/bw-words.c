@@ -7,6 +7,7 @@
 
 #include "analysis/bw-cross-check.h"
 #include "analysis/bw-front-end.h"
+#include "analysis/bw-rhythm.h"
 
 char *
 bw_words_moment (const BwAnalysis *analysis, double time_s, BwMomentFlags flags)
@@ -213,6 +214,25 @@ bw_words_recording (const BwAnalysis *analysis)
     add_part (text,
               g_strdup_printf (_ ("channel %s at %g Hz"), analysis->channel, analysis->rate_hz));
   add_part (text, bw_words_duration (analysis->duration_s));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_words_quality (const BwAssessment *assessment)
+{
+  const double duration_s = assessment->analysis->duration_s;
+  const double good_percent =
+      floor (100 * (1 - bw_assessment_time_shares (assessment).bad_s / duration_s) + 1e-6);
+  const double bpm = bw_rhythm_usual_bpm (&assessment->beats, assessment->bad_spans);
+  GString *text = g_string_new (NULL);
+  BwWindow whole = { 0, duration_s };
+
+  add_part (text, bw_words_duration (duration_s));
+  add_part (text, isnan (bpm) ? g_strdup (_ ("no rate")) : g_strdup_printf (_ ("%.0f bpm"), bpm));
+  add_part (text, g_strdup_printf (_ ("%.0f%% good signal"), good_percent));
+  for (guint i = 0; i < assessment->n_windows; i++)
+    whole.alerts |= assessment->windows[i].alerts;
+  add_alerts (text, assessment, &whole);
   return g_string_free (text, FALSE);
 }
 

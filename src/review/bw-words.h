@@ -40,4 +40,6 @@ char *bw_words_decision (const BwCase *shown, const BwWindow *window);
 char *bw_words_spoken (const BwCase *shown, const BwWindow *window);
 /* The kind of signal, channel, rate and length of a recording. */
 char *bw_words_recording (const BwAnalysis *analysis);
+/* The length, the rate and how much is good: what to know before keeping or sending. */
+char *bw_words_quality (const BwAssessment *assessment);
 char *bw_words_time_shares (const BwAssessment *assessment);

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "server/bw-request.h"
+
+/* Called when the headers have come, with the caller admitted. */
+typedef void BwRouteFunc (BwRequest *request);
+
+void bw_routes_attach (SoupServer *server, BwService *service);
+
+/* An upload begins with its headers, and ends when its body has come. */
+BwRouteFunc bw_upload_begin, bw_upload_end;
+/* Removes what an earlier run left half received. */
+void bw_uploads_clean (const BwService *service);
+
+BwRouteFunc bw_route_list, bw_route_recording, bw_route_file, bw_route_decisions, bw_route_decide,
+    bw_route_wall, bw_route_report;

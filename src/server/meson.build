@@ -1,0 +1,12 @@
+beatwall_server = executable('beatwall-server',
+  'bw-commits.c',
+  'bw-gate.c',
+  'bw-pictures.c',
+  'bw-recordings.c',
+  'bw-request.c',
+  'bw-routes.c',
+  'bw-upload.c',
+  'main.c',
+  dependencies: [charts_dep, clinic_dep],
+  install: true,
+)
