@@ -50,4 +50,7 @@ add_project_arguments(cc.get_supported_arguments(c_flags), language: 'c')
 
 includes = include_directories('.', 'src')
 
+subdir('po')
+subdir('data')
+subdir('resources')
 subdir('src')

@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+/* Paper has no pixels; this is about 300 to the inch. */
+#define DOCUMENT_PIXELS_PER_UNIT 3
+
 /* GNOME's palette, light and then dark. Each ink has a contrast of 4.5 or more with its paper. */
 static const guint32 inks[2][BW_N_INKS] = {
   { 0xffffff, 0x241f31, 0x6b6a70, 0xe4e3e1, 0x1c71d8, 0x3d3846, 0xb35c00, 0xc01c28, 0x1b8553,
@@ -17,7 +20,8 @@ bw_canvas_init (BwCanvas *self, cairo_t *cr, PangoContext *context, BwTheme them
 {
   *self =
       (BwCanvas){ cr, context != NULL ? pango_layout_new (context) : pango_cairo_create_layout (cr),
-                  .theme = theme };
+                  .theme = theme,
+                  .pixels_per_unit = context != NULL ? 1 : DOCUMENT_PIXELS_PER_UNIT };
   self->font = context != NULL
                    ? pango_font_description_copy (pango_context_get_font_description (context))
                    : pango_font_description_from_string ("Cantarell, Adwaita Sans, Sans");

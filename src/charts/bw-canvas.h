@@ -42,6 +42,8 @@ typedef struct {
   PangoLayout *layout;
   PangoFontDescription *font;
   BwTheme theme;
+  /* How finely a dense trace is drawn. */
+  double pixels_per_unit;
 } BwCanvas;
 
 /* @context gives the font family; NULL makes one for a document. */

@@ -326,6 +326,7 @@ bw_document_to_png (BwDocument *self, GCancellable *cancellable, GError **error)
 
   cairo_scale (cr, PNG_SCALE, PNG_SCALE);
   bw_canvas_init (&canvas, cr, NULL, self->theme);
+  canvas.pixels_per_unit = PNG_SCALE;
   bw_canvas_box (&canvas, (BwRect){ 0, 0, self->page_width, height }, BW_INK_PAPER, 1);
   for (guint i = 0; i < self->blocks->len; i++) {
     if (chosen[i] && !g_cancellable_is_cancelled (cancellable))

@@ -304,6 +304,14 @@ draw_samples_as_line (BwCanvas *canvas, const BwPlot *plot, const Steps *steps, 
 }
 
 void
+bw_layer_samples (BwCanvas *canvas, const BwPlot *plot, const BwSamples *samples)
+{
+  draw_samples_as_line (
+      canvas, plot,
+      &(Steps){ samples, NULL, samples->first_s, 1 / samples->rate_hz, 0, samples->n }, 1);
+}
+
+void
 bw_layer_trace (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment,
                 const BwSamples *samples, double alpha)
 {

@@ -9,8 +9,6 @@
 #define MARGIN_SHARE 0.08
 #define LEVEL_SPACING 26
 #define LABEL_SPACING 78
-/* Paper has no pixels; this is about 300 to the inch. */
-#define DOCUMENT_COLUMNS_PER_UNIT 3
 
 static const BwText axis_text = { BW_AXIS_TEXT_SIZE, BW_INK_DIM };
 
@@ -148,15 +146,8 @@ bw_plot_stretch (const BwPlot *self, double from, double to)
 void
 bw_columns_init (BwColumns *self, const BwCanvas *canvas, const BwPlot *plot)
 {
-  const cairo_surface_type_t type = cairo_surface_get_type (cairo_get_target (canvas->cr));
-  double x = 1;
-  double y = 0;
-
-  cairo_user_to_device_distance (canvas->cr, &x, &y);
   self->plot = *plot;
-  self->columns_per_unit = type == CAIRO_SURFACE_TYPE_PDF || type == CAIRO_SURFACE_TYPE_PS
-                               ? DOCUMENT_COLUMNS_PER_UNIT
-                               : MAX (fabs (x), 1);
+  self->columns_per_unit = canvas->pixels_per_unit;
   self->n_columns = (int) ceil (plot->area.width * self->columns_per_unit);
   self->least = g_new (float, 2 * (gsize) self->n_columns);
   self->greatest = self->least + self->n_columns;

@@ -5,8 +5,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "dsp/bw-filter.h"
-#include "dsp/bw-stats.h"
 #include "formats/bw-number.h"
 #include "formats/bw-output.h"
 
@@ -310,12 +308,11 @@ digitise_block (const Writer *self, const Signal *signal, gint64 record, GError 
 
   if (values == NULL)
     return NULL;
-  bw_bridge_gaps (values, n);
 
   gint16 *counts = g_new (gint16, n);
 
   for (gssize i = 0; i < n; i++) {
-    const double count = (values[i] - signal->physical_min) * scale + 0.5;
+    const double count = isnan (values[i]) ? 0 : (values[i] - signal->physical_min) * scale + 0.5;
 
     counts[i] = GINT16_TO_LE ((int) CLAMP (count, 0, 2 * DIGITAL_MAX + 1) - DIGITAL_MAX - 1);
   }

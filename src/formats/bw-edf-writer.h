@@ -20,6 +20,7 @@ typedef struct {
   gboolean anonymous;
 } BwEdfExport;
 
-/* Writes a stretch of every channel of @source as EDF+. Gaps are bridged, and annotated. */
+/* Writes a stretch of every channel of @source as EDF+. A gap rests on the lowest value, and is
+ * annotated. */
 gboolean bw_edf_write (const char *path, const BwSource *source, const BwEdfExport *export,
                        GCancellable *cancellable, GError **error);

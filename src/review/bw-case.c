@@ -53,6 +53,13 @@ bw_case_list_new (void)
   return g_ptr_array_new_with_free_func ((GDestroyNotify) bw_case_unref);
 }
 
+gboolean
+bw_case_list_equal (const GPtrArray *a, const GPtrArray *b)
+{
+  return a->len == b->len &&
+         (a->len == 0 || memcmp (a->pdata, b->pdata, a->len * sizeof (gpointer)) == 0);
+}
+
 static gboolean
 is_of_subject (gconstpointer group, gconstpointer wanted)
 {

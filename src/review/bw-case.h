@@ -28,6 +28,7 @@ void bw_case_unref (BwCase *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwCase, bw_case_unref)
 
 GPtrArray *bw_case_list_new (void);
+gboolean bw_case_list_equal (const GPtrArray *a, const GPtrArray *b);
 /* Splits @cases into a list for each subject, in the order in which subjects first come. */
 GPtrArray *bw_case_list_by_subject (const GPtrArray *cases);
 

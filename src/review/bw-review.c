@@ -15,6 +15,7 @@ struct _BwReview {
   BwSaver *saver;
   BwSettings settings;
   GPtrArray *recordings;
+  guint revision;
 };
 
 G_DEFINE_FINAL_TYPE (BwReview, bw_review, G_TYPE_OBJECT)
@@ -79,6 +80,7 @@ refresh (BwReview *self)
   }
   g_ptr_array_unref (self->recordings);
   self->recordings = recordings;
+  self->revision++;
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -97,6 +99,7 @@ bw_review_default_path (void)
 
 typedef struct {
   char *path;
+  gboolean create;
   GPtrArray *copied;
   BwStore *store;
   BwLedger *ledger;
@@ -125,7 +128,7 @@ open_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cance
 
   if (g_str_equal (opening->path, standard))
     bw_make_folder (folder, NULL);
-  opening->store = bw_store_open (opening->path, TRUE, &error);
+  opening->store = bw_store_open (opening->path, opening->create, &error);
   if (opening->store != NULL &&
       (opening->copied == NULL || bw_store_write (opening->store, opening->copied, &error)))
     rows = bw_store_read (opening->store, &error);
@@ -140,13 +143,14 @@ open_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cance
 }
 
 void
-bw_review_open_async (const char *path, BwReview *copied, GCancellable *cancellable,
-                      GAsyncReadyCallback callback, gpointer data)
+bw_review_open_async (const char *path, gboolean create, BwReview *copied,
+                      GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
   g_autoptr (GTask) task = g_task_new (NULL, cancellable, callback, data);
   Opening *opening = g_new0 (Opening, 1);
 
   opening->path = g_canonicalize_filename (path, NULL);
+  opening->create = create;
   opening->copied = copied != NULL ? bw_ledger_list_all (copied->ledger) : NULL;
   g_task_set_task_data (task, opening, opening_free);
   g_task_run_in_thread (task, open_in_thread);
@@ -187,6 +191,12 @@ const BwSettings *
 bw_review_get_settings (BwReview *self)
 {
   return &self->settings;
+}
+
+guint
+bw_review_get_revision (BwReview *self)
+{
+  return self->revision;
 }
 
 BwSaver *

@@ -15,14 +15,17 @@ G_DECLARE_FINAL_TYPE (BwReview, bw_review, BW, REVIEW, GObject)
 /* The review that is opened when none is named. */
 char *bw_review_default_path (void);
 
-/* Makes the file if it is not there. With @copied, all of that review's rows are written to it. */
-void bw_review_open_async (const char *path, BwReview *copied, GCancellable *cancellable,
-                           GAsyncReadyCallback callback, gpointer data);
+/* With @create, makes the file if it is not there. With @copied, all of that review's rows are
+ * written to it. */
+void bw_review_open_async (const char *path, gboolean create, BwReview *copied,
+                           GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 BwReview *bw_review_open_finish (GAsyncResult *result, GError **error);
 
 const char *bw_review_get_path (BwReview *self);
 const BwLedger *bw_review_get_ledger (BwReview *self);
 const BwSettings *bw_review_get_settings (BwReview *self);
+/* Counts up with each “changed”. */
+guint bw_review_get_revision (BwReview *self);
 BwSaver *bw_review_get_saver (BwReview *self);
 const char *bw_review_get_author (BwReview *self);
 void bw_review_set_author (BwReview *self, const char *author);

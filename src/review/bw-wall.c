@@ -185,6 +185,47 @@ bw_wall_origin (const GPtrArray *cases, guint index, gboolean by_clock)
   return origin_s;
 }
 
+double
+bw_wall_first_moment (const GPtrArray *cases, gboolean by_clock)
+{
+  g_autofree double *origins_s = g_new (double, cases->len + 1);
+  double best_s = NAN;
+  guint most = 0;
+
+  for (guint i = 0; i < cases->len; i++)
+    origins_s[i] = bw_wall_origin (cases, i, by_clock);
+  for (guint i = 0; i < cases->len; i++) {
+    guint n = 0;
+
+    for (guint k = 0; k < cases->len; k++)
+      n += origins_s[i] >= origins_s[k] &&
+           origins_s[i] < origins_s[k] + bw_case_analysis (cases->pdata[k])->duration_s;
+    if (n > most || (n == most && origins_s[i] < best_s))
+      best_s = origins_s[i];
+    most = MAX (most, n);
+  }
+  return best_s;
+}
+
+double
+bw_wall_step_moment (const GPtrArray *cases, gboolean by_clock, double moment_s, double step_s)
+{
+  const double wanted_s = moment_s + step_s;
+  double best_s = NAN;
+
+  for (guint i = 0; i < cases->len; i++) {
+    const BwAssessment *assessment = ((const BwCase *) cases->pdata[i])->assessment;
+    const double origin_s = bw_wall_origin (cases, i, by_clock);
+    const double last_s = origin_s + assessment->windows[assessment->n_windows - 1].start_s;
+    const double nearest_s = CLAMP (wanted_s, origin_s, last_s);
+
+    if ((nearest_s - moment_s) * step_s > 0 &&
+        !(fabs (best_s - wanted_s) <= fabs (nearest_s - wanted_s)))
+      best_s = nearest_s;
+  }
+  return isnan (best_s) ? moment_s : best_s;
+}
+
 void
 bw_wall_scale (const GPtrArray *cases, const BwCase *one, double *low_ms, double *high_ms)
 {

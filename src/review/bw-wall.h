@@ -30,6 +30,8 @@ typedef struct {
   guint window;
 } BwWallCell;
 
+#define BW_WALL_CELL(cells, i) (&g_array_index ((cells), BwWallCell, (i)))
+
 /* An array of BwWallCell, which borrow from @cases. */
 GArray *bw_wall_list (const GPtrArray *cases, const BwWallQuery *query);
 /* The same for one moment: @moment_s on the scale of bw_wall_origin(). */
@@ -42,6 +44,12 @@ gboolean bw_wall_shares_clock (const GPtrArray *cases);
 /* Where a case starts when subjects are side by side. By the clock it is Unix time, and one without
  * a clock starts with the earliest. Otherwise each subject's recordings run end to end from 0. */
 double bw_wall_origin (const GPtrArray *cases, guint index, gboolean by_clock);
+
+/* The earliest moment at which the most subjects have a recording. */
+double bw_wall_first_moment (const GPtrArray *cases, gboolean by_clock);
+/* @step_s on from @moment_s, passing over time in which nobody has a recording. */
+double bw_wall_step_moment (const GPtrArray *cases, gboolean by_clock, double moment_s,
+                            double step_s);
 
 /* The vertical scale that a subject's tiles share. */
 void bw_wall_scale (const GPtrArray *cases, const BwCase *one, double *low_ms, double *high_ms);

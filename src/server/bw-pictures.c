@@ -73,6 +73,7 @@ render_wall (gpointer data, GError **error)
 
   bw_wall_count (self->cases, counts);
   bw_canvas_init (&canvas, cr, NULL, 0);
+  canvas.pixels_per_unit = 1;
   bw_canvas_box (&canvas, (BwRect){ 0, 0, WALL_WIDTH, WALL_HEIGHT }, BW_INK_PAPER, 1);
   bw_canvas_printf (&canvas, GAP, HEAD_HEIGHT / 2.0, (BwText){ 16, BW_INK_TEXT, TRUE },
                     "%u to review · %u skipped · %u excluded", counts[BW_FILTER_TO_REVIEW],

@@ -119,7 +119,7 @@ start_service (BwService *service, const char *path, GError **error)
 {
   g_autoptr (GAsyncResult) result = NULL;
 
-  bw_review_open_async (path, NULL, NULL, keep_result, &result);
+  bw_review_open_async (path, TRUE, NULL, NULL, keep_result, &result);
   while (result == NULL)
     g_main_context_iteration (NULL, TRUE);
   service->review = bw_review_open_finish (result, error);

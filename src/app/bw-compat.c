@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/bw-compat.h"
+
+#include <glib/gi18n.h>
+
+#include "config.h"
+
+#define OWNER_KEY "bw-chooser"
+
+static GtkWindow *
+window_of (GtkWidget *widget)
+{
+  return GTK_WINDOW (gtk_widget_get_root (widget));
+}
+
+static void
+on_chooser_response (GtkNativeDialog *dialog, int response, gpointer data)
+{
+  g_autoptr (GtkWidget) owner = g_object_ref (data);
+  G_GNUC_UNUSED g_autoptr (GtkNativeDialog) held = g_object_steal_data (data, OWNER_KEY);
+  g_autoptr (GListModel) files = response == GTK_RESPONSE_ACCEPT
+                                     ? gtk_file_chooser_get_files (GTK_FILE_CHOOSER (dialog))
+                                     : NULL;
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+  const BwChosenFunc chosen = (BwChosenFunc) g_object_get_data (G_OBJECT (dialog), "bw-chosen");
+
+  for (guint i = 0; files != NULL && i < g_list_model_get_n_items (files); i++) {
+    g_autoptr (GFile) file = g_list_model_get_item (files, i);
+
+    if (g_file_peek_path (file) != NULL)
+      g_ptr_array_add (paths, g_file_get_path (file));
+  }
+  if (paths->len > 0)
+    chosen (owner, (const char *const *) paths->pdata);
+}
+
+static void
+drop_chooser (gpointer dialog)
+{
+  gtk_native_dialog_destroy (dialog);
+  g_object_unref (dialog);
+}
+
+void
+bw_choose (GtkWidget *owner, BwChooseKind kind, const char *title, const char *name,
+           const char *ending, BwChosenFunc chosen)
+{
+  static const GtkFileChooserAction actions[] = { GTK_FILE_CHOOSER_ACTION_OPEN,
+                                                  GTK_FILE_CHOOSER_ACTION_OPEN,
+                                                  GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+                                                  GTK_FILE_CHOOSER_ACTION_SAVE };
+  GtkFileChooserNative *dialog =
+      gtk_file_chooser_native_new (title, window_of (owner), actions[kind], NULL, NULL);
+
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
+  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), kind == BW_CHOOSE_FILES);
+  if (name != NULL)
+    gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (dialog), name);
+  if (ending != NULL) {
+    g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
+
+    gtk_file_filter_set_name (filter, ending);
+    gtk_file_filter_add_suffix (filter, ending + 1);
+    gtk_file_chooser_add_filter (GTK_FILE_CHOOSER (dialog), filter);
+  }
+  /* A native dialog has no owner of its own, and must not outlive the widget that asked. */
+  g_object_set_data (G_OBJECT (dialog), "bw-chosen", (gpointer) chosen);
+  g_object_set_data_full (G_OBJECT (owner), OWNER_KEY, dialog, drop_chooser);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (on_chooser_response), owner, 0);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
+}
+
+static void
+on_confirmed (GObject *dialog, const char *response, gpointer owner)
+{
+  ((BwConfirmedFunc) g_object_get_data (dialog, "bw-confirmed")) (owner);
+}
+
+void
+bw_ask (GtkWidget *owner, const char *heading, const char *body, const char *verb,
+        BwConfirmedFunc confirmed)
+{
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (window_of (owner), heading, body));
+
+  adw_message_dialog_add_response (dialog, "close", verb != NULL ? _ ("_Cancel") : _ ("_Close"));
+  if (verb != NULL) {
+    adw_message_dialog_add_response (dialog, "confirm", verb);
+    adw_message_dialog_set_response_appearance (dialog, "confirm", ADW_RESPONSE_DESTRUCTIVE);
+    g_object_set_data (G_OBJECT (dialog), "bw-confirmed", (gpointer) confirmed);
+    g_signal_connect_object (dialog, "response::confirm", G_CALLBACK (on_confirmed), owner, 0);
+  }
+  gtk_window_set_destroy_with_parent (GTK_WINDOW (dialog), TRUE);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+void
+bw_split_view_bind (GtkWidget *split_view, GtkToggleButton *button)
+{
+  g_object_bind_property (split_view, "reveal-flap", button, "active",
+                          G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+}
+
+void
+bw_grid_view_scroll_to (GtkGridView *grid, guint position)
+{
+  gtk_widget_activate_action (GTK_WIDGET (grid), "list.scroll-to-item", "u", position);
+}
+
+void
+bw_show_about (GtkWindow *parent)
+{
+  adw_show_about_window (parent, "application-name", _ ("Beatwall"), "application-icon", APP_ID,
+                         "version", PACKAGE_VERSION, "developer-name", _ ("The Beatwall project"),
+                         "license-type", GTK_LICENSE_GPL_3_0, "comments",
+                         _ ("Triage heartbeat recordings on a wall of graphs.\n\nBeatwall is a "
+                            "review aid, not a diagnostic device."),
+                         "translator-credits", _ ("translator-credits"), NULL);
+}

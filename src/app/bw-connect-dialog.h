@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "app/bw-page.h"
+
+/* Sets up the clinic. The token's role decides whether that is to review, or only to send. */
+#define BW_TYPE_CONNECT_DIALOG (bw_connect_dialog_get_type ())
+G_DECLARE_FINAL_TYPE (BwConnectDialog, bw_connect_dialog, BW, CONNECT_DIALOG, BwPage)
+
+/* With @only_to_send, even a reviewer's token brings no recordings here. */
+void bw_connect_dialog_present (GtkWidget *parent, BwDesk *desk, gboolean only_to_send);

@@ -1,0 +1,395 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The window's commands. */
+
+#include <glib/gi18n.h>
+
+#include "app/bw-compat.h"
+#include "app/bw-connect-dialog.h"
+#include "app/bw-export-dialog.h"
+#include "app/bw-history-dialog.h"
+#include "app/bw-main-window-private.h"
+#include "app/bw-preferences.h"
+#include "app/bw-problems-dialog.h"
+#include "app/bw-send-dialog.h"
+#include "app/bw-subject-dialog.h"
+
+#define TILE_WIDTH_STEP 50
+
+static gboolean
+is_named (GSimpleAction *action, const char *name)
+{
+  return g_str_equal (g_action_get_name (G_ACTION (action)), name);
+}
+
+static gboolean
+get_current (BwMainWindow *self, BwWallCell *cell)
+{
+  return self->place == BW_PLACE_DETAIL ? bw_detail_page_get_current (self->detail, cell)
+                                        : bw_wall_page_get_current (self->wall, cell);
+}
+
+/* With no tile selected, “this recording” is the chosen subject's first. */
+static gboolean
+get_current_or_first (BwMainWindow *self, BwWallCell *cell)
+{
+  g_autoptr (GPtrArray) cases = bw_desk_list_cases (self->desk, bw_desk_get_subject (self->desk));
+
+  if (get_current (self, cell))
+    return TRUE;
+  *cell = (BwWallCell){ cases->len > 0 ? cases->pdata[0] : NULL };
+  return cell->shown != NULL;
+}
+
+static void
+open_chosen (GtkWidget *window, const char *const *paths)
+{
+  bw_main_window_open (BW_MAIN_WINDOW (window), paths, NULL);
+}
+
+static void
+open_files (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (is_named (action, "open-files"))
+    bw_choose (self, BW_CHOOSE_FILES, _ ("Open Recordings"), NULL, NULL, open_chosen);
+  else
+    bw_choose (self, BW_CHOOSE_FOLDER, _ ("Open the Folder"), NULL, NULL, open_chosen);
+}
+
+static void
+open_chosen_review (GtkWidget *window, const char *const *paths)
+{
+  bw_desk_open (BW_MAIN_WINDOW (window)->desk, paths[0], BW_OPEN_OR_MAKE);
+}
+
+static void
+copy_to_chosen (GtkWidget *window, const char *const *paths)
+{
+  bw_desk_open (BW_MAIN_WINDOW (window)->desk, paths[0], BW_OPEN_AS_COPY);
+}
+
+static void
+open_review (GSimpleAction *action, GVariant *path, gpointer self)
+{
+  g_autofree char *name = g_strconcat (_ ("Review"), BW_REVIEW_ENDING, NULL);
+
+  if (path != NULL)
+    bw_desk_open (BW_MAIN_WINDOW (self)->desk, g_variant_get_bytestring (path), BW_OPEN_EXISTING);
+  else if (is_named (action, "open-review"))
+    bw_choose (self, BW_CHOOSE_FILE, _ ("Open a Review"), NULL, NULL, open_chosen_review);
+  else if (is_named (action, "new-review"))
+    bw_choose (self, BW_CHOOSE_SAVE, _ ("New Review"), name, BW_REVIEW_ENDING, open_chosen_review);
+  else
+    bw_choose (self, BW_CHOOSE_SAVE, _ ("Save a Copy of the Review"), name, BW_REVIEW_ENDING,
+               copy_to_chosen);
+}
+
+static void
+watch_chosen (GtkWidget *window, const char *const *paths)
+{
+  g_autofree char *name = g_filename_display_basename (paths[0]);
+
+  bw_desk_watch (BW_MAIN_WINDOW (window)->desk, paths[0]);
+  bw_desk_say (BW_MAIN_WINDOW (window)->desk, FALSE,
+               _ ("New recordings in “%s” will come onto the wall"), name);
+}
+
+static void
+watch (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (is_named (action, "watch"))
+    bw_choose (self, BW_CHOOSE_FOLDER, _ ("Watch a Folder"), NULL, NULL, watch_chosen);
+  else
+    bw_desk_watch (BW_MAIN_WINDOW (self)->desk, NULL);
+}
+
+static void
+demo (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  bw_desk_open_demo (BW_MAIN_WINDOW (self)->desk);
+}
+
+static void
+cancel (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  bw_desk_cancel (BW_MAIN_WINDOW (self)->desk);
+}
+
+static void
+receive (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  bw_main_window_go (self, BW_PLACE_RECEIVE);
+  bw_receive_page_start (BW_MAIN_WINDOW (self)->receive);
+}
+
+static void
+details (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  BwWallCell cell;
+
+  if (!bw_wall_page_get_current (self->wall, &cell))
+    return;
+  bw_main_window_go (self, BW_PLACE_DETAIL);
+  bw_detail_page_open (self->detail, &cell);
+}
+
+static gboolean
+reveal_current (BwMainWindow *self)
+{
+  BwWallCell cell;
+
+  return bw_detail_page_get_current (self->detail, &cell) &&
+         bw_wall_page_reveal (self->wall, cell.shown->recording_id,
+                              bw_cell_window (&cell)->start_s);
+}
+
+static void
+back (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  reveal_current (self);
+  bw_main_window_go (self, BW_PLACE_MAIN);
+}
+
+static void
+step (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+
+  adw_view_stack_set_visible_child_name (self->views, "wall");
+  reveal_current (self);
+  if (!bw_wall_page_step (self->wall, is_named (action, "previous") ? -1 : 1))
+    bw_desk_say (self->desk, FALSE, _ ("Nothing is left to review"));
+  else if (self->place == BW_PLACE_DETAIL)
+    details (action, NULL, self);
+}
+
+static void
+decide_in_detail (BwMainWindow *self, BwMarkKind kind)
+{
+  g_autoptr (GArray) cells = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (BwWallCell)), 1);
+
+  if (!bw_detail_page_get_current (self->detail, BW_WALL_CELL (cells, 0)))
+    return;
+
+  const gboolean reviewing = bw_cell_window (BW_WALL_CELL (cells, 0))->to_review;
+  BwWallCell next;
+
+  if (!reviewing || !reveal_current (self)) {
+    bw_desk_decide (self->desk, cells, kind);
+    return;
+  }
+  bw_wall_page_decide (self->wall, kind);
+  if (bw_wall_page_get_current (self->wall, &next) && bw_cell_window (&next)->to_review)
+    bw_detail_page_open (self->detail, &next);
+  else
+    bw_main_window_go (self, BW_PLACE_MAIN);
+}
+
+static void
+decide (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  const BwMarkKind kind = bw_mark_kind_from_name (g_action_get_name (G_ACTION (action)));
+
+  if (self->place == BW_PLACE_DETAIL)
+    decide_in_detail (self, kind);
+  else
+    bw_wall_page_decide (self->wall, kind);
+}
+
+static void
+baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  BwReview *review = bw_desk_get_review (self->desk);
+  g_autoptr (GArray) cells = bw_wall_grid_list_selected (bw_wall_page_get_grid (self->wall));
+  BwWallCell first;
+
+  if (!get_current (self, &first))
+    return;
+
+  double from_s = bw_cell_window (&first)->start_s;
+  double to_s = bw_cell_window (&first)->end_s;
+  BwSettings settings = *bw_review_get_settings (review);
+
+  for (guint i = 0; self->place == BW_PLACE_MAIN && i < cells->len; i++)
+    if (BW_WALL_CELL (cells, i)->shown == first.shown) {
+      from_s = MIN (from_s, bw_cell_window (BW_WALL_CELL (cells, i))->start_s);
+      to_s = MAX (to_s, bw_cell_window (BW_WALL_CELL (cells, i))->end_s);
+    }
+  settings.reference = BW_REFERENCE_BASELINE;
+
+  g_autoptr (GPtrArray) rows = bw_ledger_plan_settings (bw_review_get_ledger (review), &settings);
+
+  g_ptr_array_add (rows, bw_review_make_mark (review, first.shown->recording_id, BW_MARK_BASELINE,
+                                              from_s, to_s));
+  bw_review_change (review, rows);
+  bw_desk_say (self->desk, TRUE, _ ("Trends now compare with this resting baseline"));
+}
+
+static void
+undo (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  const GPtrArray *rows = bw_review_step (bw_desk_get_review (self->desk),
+                                          is_named (action, "undo") ? BW_UNDO : BW_REDO);
+  const BwEntity *row = rows != NULL ? rows->pdata[0] : NULL;
+  BwWallCell cell;
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  /* Deciding moved on, so undoing comes back. An edit leaves the view where it is. */
+  if (row == NULL || row->table != BW_TABLE_MARKS ||
+      bw_mark_kind_from_name (row->mark.kind) > BW_MARK_REOPEN)
+    return;
+  if (bw_wall_page_reveal (self->wall, row->mark.recording_id, row->mark.from_s) &&
+      self->place == BW_PLACE_DETAIL && bw_wall_page_get_current (self->wall, &cell))
+    bw_detail_page_open (self->detail, &cell);
+}
+
+static void
+resize_tiles (GSimpleAction *action, GVariant *steps, gpointer self)
+{
+  GSettings *settings = bw_desk_get_settings (BW_MAIN_WINDOW (self)->desk);
+  const int width =
+      g_settings_get_int (settings, "tile-width") + TILE_WIDTH_STEP * g_variant_get_int32 (steps);
+  g_autoptr (GSettingsSchema) schema = NULL;
+
+  g_object_get (settings, "settings-schema", &schema, NULL);
+
+  g_autoptr (GSettingsSchemaKey) key = g_settings_schema_get_key (schema, "tile-width");
+  g_autoptr (GVariant) value = g_variant_ref_sink (g_variant_new_int32 (width));
+
+  if (g_settings_schema_key_range_check (key, value))
+    g_settings_set_value (settings, "tile-width", value);
+}
+
+static void
+search (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_search_bar_set_search_mode (BW_MAIN_WINDOW (self)->search_bar, TRUE);
+  gtk_widget_grab_focus (GTK_WIDGET (BW_MAIN_WINDOW (self)->search));
+}
+
+static void
+show_view (GSimpleAction *action, GVariant *name, gpointer self)
+{
+  adw_view_stack_set_visible_child_name (BW_MAIN_WINDOW (self)->views,
+                                         g_variant_get_string (name, NULL));
+}
+
+static void
+show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  BwWallCell cell;
+  const gboolean has_cell = get_current_or_first (self, &cell);
+
+  if (is_named (action, "preferences"))
+    bw_preferences_present (data, self->desk);
+  else if (is_named (action, "history"))
+    bw_history_dialog_present (data, self->desk);
+  else if (is_named (action, "problems"))
+    bw_problems_dialog_present (data, self->desk);
+  else if (is_named (action, "connect"))
+    bw_connect_dialog_present (data, self->desk, FALSE);
+  else if (is_named (action, "subject") && (has_cell || bw_desk_get_subject (self->desk) != 0))
+    bw_subject_dialog_present (data, self->desk,
+                               bw_desk_get_subject (self->desk) != 0
+                                   ? bw_desk_get_subject (self->desk)
+                                   : cell.shown->subject_id);
+  else if (is_named (action, "export") && has_cell)
+    bw_export_dialog_present (data, self->desk, &cell);
+  else if (is_named (action, "send") && has_cell)
+    bw_send_dialog_present (data, self->desk, cell.shown);
+}
+
+static void
+enable (BwMainWindow *self, const char *names, gboolean enabled)
+{
+  g_auto (GStrv) list = g_strsplit (names, " ", -1);
+
+  for (char **name = list; *name != NULL; name++)
+    g_simple_action_set_enabled (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), *name)), enabled);
+}
+
+void
+bw_main_window_update_actions (BwMainWindow *self)
+{
+  BwReview *review = bw_desk_get_review (self->desk);
+  g_autofree char *watched = bw_desk_dup_watched (self->desk);
+  const char *page = gtk_stack_get_visible_child_name (self->pages);
+  const gboolean on_main = g_str_equal (page, "main");
+  const gboolean on_wall =
+      on_main && g_strcmp0 (adw_view_stack_get_visible_child_name (self->views), "wall") == 0;
+  const gboolean in_detail = self->place == BW_PLACE_DETAIL;
+  BwWallCell cell;
+  const gboolean filled = get_current_or_first (self, &cell);
+
+  enable (self, "watch receive preferences history connect save-copy", review != NULL);
+  enable (self, "stop-watching", watched != NULL);
+  enable (self, "export send next previous", filled && (on_main || in_detail));
+  enable (self, "subject",
+          (filled || bw_desk_get_subject (self->desk) != 0) && (on_main || in_detail));
+  enable (self, "keep exclude reopen baseline",
+          in_detail || (on_wall && bw_wall_page_get_current (self->wall, &cell)));
+  enable (self, "details", in_detail || on_wall);
+  enable (self, "search view resize-tiles", on_main);
+  enable (self, "back", self->place != BW_PLACE_MAIN);
+  enable (self, "undo", review != NULL && bw_review_can_step (review, BW_UNDO));
+  enable (self, "redo", review != NULL && bw_review_can_step (review, BW_REDO));
+}
+
+void
+bw_main_window_add_actions (BwMainWindow *self)
+{
+  static const GActionEntry entries[] = {
+    { "open-files", open_files },
+    { "open-folder", open_files },
+    { "open-review", open_review },
+    { "open-recent", open_review, "ay" },
+    { "new-review", open_review },
+    { "save-copy", open_review },
+    { "watch", watch },
+    { "stop-watching", watch },
+    { "demo", demo },
+    { "cancel", cancel },
+    { "receive", receive },
+    { "details", details },
+    { "back", back },
+    { "next", step },
+    { "previous", step },
+    { "keep", decide },
+    { "exclude", decide },
+    { "reopen", decide },
+    { "baseline", baseline },
+    { "undo", undo },
+    { "redo", undo },
+    { "resize-tiles", resize_tiles, "i" },
+    { "search", search },
+    { "view", show_view, "s" },
+    { "preferences", show_dialog },
+    { "history", show_dialog },
+    { "problems", show_dialog },
+    { "connect", show_dialog },
+    { "subject", show_dialog },
+    { "export", show_dialog },
+    { "send", show_dialog },
+  };
+  static const char *const preferences[] = { "graph", "flag-style", "evidence", "outline-spans" };
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  for (gsize i = 0; i < G_N_ELEMENTS (preferences); i++) {
+    g_autoptr (GAction) action =
+        g_settings_create_action (bw_desk_get_settings (self->desk), preferences[i]);
+
+    g_action_map_add_action (G_ACTION_MAP (self), action);
+  }
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "wall", bw_wall_page_get_actions (self->wall));
+  g_signal_connect_object (bw_wall_page_get_grid (self->wall), "selection-changed",
+                           G_CALLBACK (bw_main_window_update_actions), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->views, "notify::visible-child",
+                           G_CALLBACK (bw_main_window_update_actions), self, G_CONNECT_SWAPPED);
+}

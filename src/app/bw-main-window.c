@@ -1,0 +1,316 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+
+#include "app/bw-compat.h"
+#include "app/bw-import-page.h"
+#include "app/bw-main-window-private.h"
+#include "app/bw-sidebar.h"
+#include "app/bw-status-bar.h"
+#include "app/bw-trends-page.h"
+
+#define TOAST_S 4
+
+G_DEFINE_FINAL_TYPE (BwMainWindow, bw_main_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static void
+show_title (BwMainWindow *self)
+{
+  BwReview *review = bw_desk_get_review (self->desk);
+  g_autofree char *standard = bw_review_default_path ();
+  g_autofree char *stem = review != NULL && !g_str_equal (bw_review_get_path (review), standard)
+                              ? bw_path_stem (bw_review_get_path (review))
+                              : NULL;
+  g_autofree char *name = stem != NULL ? g_filename_display_name (stem) : NULL;
+  g_autofree char *title = g_strjoin (
+      " – ", _ ("Beatwall"), bw_desk_is_demo (self->desk) ? _ ("Synthetic Demo") : name, NULL);
+
+  gtk_window_set_title (GTK_WINDOW (self), title);
+}
+
+static void
+show_recent (BwMainWindow *self)
+{
+  g_auto (GStrv) recent = g_settings_get_strv (bw_desk_get_settings (self->desk), "recent-reviews");
+
+  g_menu_remove_all (self->recent_menu);
+  for (char **uri = recent; *uri != NULL; uri++) {
+    g_autofree char *path = g_filename_from_uri (*uri, NULL, NULL);
+    g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
+
+    if (name != NULL)
+      bw_menu_add_text (self->recent_menu, name, "win.open-recent",
+                        g_variant_new_bytestring (path));
+  }
+}
+
+static void
+refresh (BwMainWindow *self)
+{
+  static const char *const names[] = { "main", "detail", "receive" };
+  BwReview *review = bw_desk_get_review (self->desk);
+  const gboolean asking =
+      review != NULL && bw_importer_get_question (bw_desk_get_importer (self->desk)) != NULL;
+  const gboolean filled = review != NULL && (bw_review_get_recordings (review)->len > 0 ||
+                                             bw_desk_get_progress (self->desk, NULL) > 0);
+
+  /* A question waits until the reviewer is back on the wall. */
+  gtk_stack_set_visible_child_name (
+      self->pages, asking && self->place == BW_PLACE_MAIN ? "import" : names[self->place]);
+  gtk_stack_set_visible_child_name (
+      self->content,
+      filled ? "review"
+             : (review == NULL && bw_desk_is_opening (self->desk) ? "blank" : "welcome"));
+  gtk_widget_set_visible (self->switcher, filled);
+  gtk_widget_set_visible (GTK_WIDGET (self->sidebar_button), filled);
+  gtk_widget_set_visible (GTK_WIDGET (self->search_button), filled);
+  show_title (self);
+  bw_main_window_update_actions (self);
+}
+
+void
+bw_main_window_go (BwMainWindow *self, BwPlace place)
+{
+  const BwPlace before = self->place;
+
+  self->place = place;
+  if (before == BW_PLACE_DETAIL && place != before)
+    bw_detail_page_close (self->detail);
+  if (before == BW_PLACE_RECEIVE && place != before)
+    bw_receive_page_leave (self->receive);
+  refresh (self);
+}
+
+static void
+forget_toast (BwMainWindow *self, AdwToast *toast)
+{
+  if (self->toast == toast)
+    g_clear_object (&self->toast);
+}
+
+/* A new message replaces the last, so that Undo is always for what was just done. */
+static void
+on_message (BwMainWindow *self, const char *text, gboolean undoable)
+{
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_clear_object (&self->toast);
+  self->toast = adw_toast_new (markup);
+  adw_toast_set_timeout (self->toast, TOAST_S);
+  if (undoable) {
+    adw_toast_set_button_label (self->toast, _ ("_Undo"));
+    adw_toast_set_action_name (self->toast, "win.undo");
+  }
+  g_signal_connect_object (self->toast, "dismissed", G_CALLBACK (forget_toast), self,
+                           G_CONNECT_SWAPPED);
+  adw_toast_overlay_add_toast (self->toasts, g_object_ref (self->toast));
+}
+
+static void
+on_failed (BwMainWindow *self, const char *heading, const char *message)
+{
+  bw_ask (GTK_WIDGET (self), heading, message, NULL, NULL);
+}
+
+/* A notification may show on a locked screen, so it names nobody. */
+static void
+on_arrived (BwMainWindow *self, guint n_arrived, guint n_alerting)
+{
+  g_autofree char *title =
+      g_strdup_printf (ngettext ("%u new recording", "%u new recordings", n_arrived), n_arrived);
+  g_autofree char *body = g_strdup_printf (
+      ngettext ("%u has a rhythm alert.", "%u have a rhythm alert.", n_alerting), n_alerting);
+  g_autoptr (GNotification) notification = g_notification_new (title);
+
+  if (n_alerting > 0) {
+    g_notification_set_body (notification, body);
+    g_notification_set_priority (notification, G_NOTIFICATION_PRIORITY_URGENT);
+  }
+  g_application_send_notification (G_APPLICATION (gtk_window_get_application (GTK_WINDOW (self))),
+                                   n_alerting > 0 ? "alert" : "arrival", notification);
+}
+
+static void
+on_search_changed (BwMainWindow *self)
+{
+  bw_wall_page_set_search (self->wall, gtk_editable_get_text (self->search));
+  if (*gtk_editable_get_text (self->search) != '\0')
+    adw_view_stack_set_visible_child_name (self->views, "wall");
+}
+
+static void
+on_search_activated (BwMainWindow *self)
+{
+  gtk_root_set_focus (GTK_ROOT (self), NULL);
+  bw_wall_grid_select (bw_wall_page_get_grid (self->wall), 0);
+}
+
+static void
+on_range_picked (BwMainWindow *self, gint64 subject_id, double from_s, double to_s)
+{
+  bw_desk_set_subject (self->desk, subject_id);
+  adw_view_stack_set_visible_child_name (self->views, "wall");
+  bw_wall_page_show_range (self->wall, from_s, to_s);
+}
+
+void
+bw_main_window_open (BwMainWindow *self, const char *const *paths, const BwOptions *options)
+{
+  g_autoptr (GPtrArray) recordings = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  for (; *paths != NULL; paths++) {
+    if (bw_path_has_ending (*paths, BW_REVIEW_ENDING))
+      bw_desk_open (self->desk, *paths, BW_OPEN_EXISTING);
+    else
+      g_ptr_array_add (recordings, (gpointer) *paths);
+  }
+  if (bw_desk_get_review (self->desk) == NULL && !bw_desk_is_opening (self->desk))
+    bw_desk_open_last (self->desk);
+  if (recordings->len > 0)
+    bw_desk_add (self->desk, (const char *const *) recordings->pdata, options);
+}
+
+static gboolean
+on_drop (BwMainWindow *self, const GValue *value)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  for (const GSList *file = g_value_get_boxed (value); file != NULL; file = file->next)
+    if (g_file_peek_path (file->data) != NULL)
+      g_strv_builder_add (builder, g_file_peek_path (file->data));
+
+  g_auto (GStrv) paths = g_strv_builder_end (builder);
+
+  bw_main_window_open (self, (const char *const *) paths, NULL);
+  return paths[0] != NULL;
+}
+
+static void
+close_anyway (GtkWidget *window)
+{
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static gboolean
+bw_main_window_close_request (GtkWindow *window)
+{
+  BwMainWindow *self = BW_MAIN_WINDOW (window);
+  BwReview *review = bw_desk_get_review (self->desk);
+
+  bw_main_window_go (self, BW_PLACE_MAIN);
+  if (review == NULL || bw_saver_flush (bw_review_get_saver (review)))
+    return GTK_WINDOW_CLASS (bw_main_window_parent_class)->close_request (window);
+  bw_ask (GTK_WIDGET (self), _ ("Close Without Saving?"),
+          _ ("Your latest changes could not be saved. Cancel, and save a copy of the review to "
+             "keep them."),
+          _ ("Close _Anyway"), close_anyway);
+  return GDK_EVENT_STOP;
+}
+
+BwDesk *
+bw_main_window_get_desk (BwMainWindow *self)
+{
+  return self->desk;
+}
+
+BwMainWindow *
+bw_main_window_new (GtkApplication *application)
+{
+  return g_object_new (BW_TYPE_MAIN_WINDOW, "application", application, NULL);
+}
+
+static void
+bw_main_window_dispose (GObject *object)
+{
+  BwMainWindow *self = BW_MAIN_WINDOW (object);
+
+  /* Closing the review first stops every worker that could still call back. */
+  if (self->desk != NULL)
+    g_object_run_dispose (G_OBJECT (self->desk));
+  g_clear_object (&self->toast);
+  G_OBJECT_CLASS (bw_main_window_parent_class)->dispose (object);
+}
+
+static void
+bw_main_window_finalize (GObject *object)
+{
+  g_object_unref (BW_MAIN_WINDOW (object)->desk);
+  G_OBJECT_CLASS (bw_main_window_parent_class)->finalize (object);
+}
+
+static void
+bw_main_window_class_init (BwMainWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  const GType parts[] = { BW_TYPE_SIDEBAR,     BW_TYPE_WALL_PAGE,   BW_TYPE_TRENDS_PAGE,
+                          BW_TYPE_DETAIL_PAGE, BW_TYPE_IMPORT_PAGE, BW_TYPE_RECEIVE_PAGE,
+                          BW_TYPE_STATUS_BAR };
+
+  G_OBJECT_CLASS (klass)->dispose = bw_main_window_dispose;
+  G_OBJECT_CLASS (klass)->finalize = bw_main_window_finalize;
+  GTK_WINDOW_CLASS (klass)->close_request = bw_main_window_close_request;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
+    g_type_ensure (parts[i]);
+  gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "main-window.ui");
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, toasts);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, pages);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, content);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, views);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, switcher);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, split_view);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, sidebar_button);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, search_button);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, search_bar);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, search);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, recent_menu);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, wall);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, trends);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, detail);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, import);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, receive);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, status);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
+  gtk_widget_class_bind_template_callback (widget_class, on_range_picked);
+}
+
+static void
+connect_desk (BwMainWindow *self)
+{
+  gpointer pages[] = { self->sidebar, self->wall,    self->trends, self->detail,
+                       self->import,  self->receive, self->status };
+  GSettings *settings = bw_desk_get_settings (self->desk);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
+    bw_page_set_desk (pages[i], self->desk);
+  g_signal_connect_object (self->desk, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->desk, "message", G_CALLBACK (on_message), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->desk, "failed", G_CALLBACK (on_failed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->desk, "arrived", G_CALLBACK (on_arrived), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (settings, "changed::recent-reviews", G_CALLBACK (show_recent), self,
+                           G_CONNECT_SWAPPED);
+  g_settings_bind (settings, "window-width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind (settings, "window-height", self, "default-height", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind (settings, "window-maximized", self, "maximized", G_SETTINGS_BIND_DEFAULT);
+}
+
+static void
+bw_main_window_init (BwMainWindow *self)
+{
+  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+  self->desk = bw_desk_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+  bw_split_view_bind (self->split_view, self->sidebar_button);
+  gtk_search_bar_connect_entry (self->search_bar, self->search);
+  g_signal_connect_swapped (target, "drop", G_CALLBACK (on_drop), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
+  bw_main_window_add_actions (self);
+  connect_desk (self);
+  show_recent (self);
+  refresh (self);
+}

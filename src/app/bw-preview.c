@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/bw-preview.h"
+
+#include "app/bw-close-look.h"
+#include "charts/bw-lanes.h"
+#include "review/bw-words.h"
+
+struct _BwPreview {
+  BwPage parent_instance;
+
+  GtkDrawingArea *chart;
+  GtkLabel *caption;
+  GtkLabel *warnings;
+
+  BwCase *shown;
+  BwCloseLook *look;
+  double length_s;
+};
+
+G_DEFINE_FINAL_TYPE (BwPreview, bw_preview, BW_TYPE_PAGE)
+
+static void
+draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+  BwPreview *self = data;
+  g_auto (BwCanvas) canvas = { 0 };
+
+  if (self->shown == NULL)
+    return;
+
+  const GPtrArray *traces = bw_close_look_get (self->look, -1, 0, self->length_s);
+  BwLanes lanes = { self->shown, 0, self->length_s, self->shown->assessment->low_ms,
+                    self->shown->assessment->high_ms };
+
+  bw_lanes_add (&lanes, (BwLane){ BW_LANE_INTERVALS, 1 });
+  if (bw_analysis_has_waveform (bw_case_analysis (self->shown)))
+    bw_lanes_add (&lanes, (BwLane){ BW_LANE_SIGNAL, 2.2, NULL,
+                                    traces != NULL && traces->len > 0 ? traces->pdata[0] : NULL });
+  bw_canvas_init_for_widget (&canvas, cr, GTK_WIDGET (area), bw_page_get_settings (self));
+  bw_lanes_draw (&canvas, &lanes, bw_rect_inset ((BwRect){ 0, 0, width, height }, 8, 12, 12, 6));
+}
+
+static void
+bw_preview_refresh (BwPage *page)
+{
+  gtk_widget_queue_draw (GTK_WIDGET (BW_PREVIEW (page)->chart));
+}
+
+static void
+let_go (BwPreview *self)
+{
+  g_clear_pointer (&self->shown, bw_case_unref);
+  g_clear_object (&self->look);
+}
+
+void
+bw_preview_say (BwPreview *self, const char *text)
+{
+  let_go (self);
+  gtk_label_set_text (self->caption, "");
+  gtk_label_set_text (self->warnings, text);
+  bw_preview_refresh (BW_PAGE (self));
+}
+
+void
+bw_preview_show (BwPreview *self, BwCase *shown, double most_s)
+{
+  g_autofree char *warnings = g_strjoinv ("\n", (char **) bw_case_analysis (shown)->warnings);
+
+  bw_preview_say (self, warnings);
+  self->shown = bw_case_ref (shown);
+  self->look = bw_close_look_new (shown);
+  self->length_s = MIN (bw_case_analysis (shown)->duration_s, most_s);
+  g_signal_connect_object (self->look, "changed", G_CALLBACK (bw_preview_refresh), self,
+                           G_CONNECT_SWAPPED);
+  bw_label_take (self->caption, bw_words_quality (shown->assessment));
+}
+
+static void
+bw_preview_dispose (GObject *object)
+{
+  let_go (BW_PREVIEW (object));
+  G_OBJECT_CLASS (bw_preview_parent_class)->dispose (object);
+}
+
+static void
+bw_preview_class_init (BwPreviewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = bw_preview_dispose;
+  BW_PAGE_CLASS (klass)->refresh = bw_preview_refresh;
+  gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "preview.ui");
+  gtk_widget_class_bind_template_child (widget_class, BwPreview, chart);
+  gtk_widget_class_bind_template_child (widget_class, BwPreview, caption);
+  gtk_widget_class_bind_template_child (widget_class, BwPreview, warnings);
+}
+
+static void
+bw_preview_init (BwPreview *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_drawing_area_set_draw_func (self->chart, draw, self, NULL);
+}

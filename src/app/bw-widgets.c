@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/bw-widgets.h"
+
+#include "analysis/bw-species.h"
+
+BwTheme
+bw_theme_for (GSettings *settings)
+{
+  AdwStyleManager *style = adw_style_manager_get_default ();
+
+  return (adw_style_manager_get_dark (style) ? BW_THEME_DARK : 0) |
+         (adw_style_manager_get_high_contrast (style) ? BW_THEME_HIGH_CONTRAST : 0) |
+         (g_settings_get_boolean (settings, "outline-spans") ? BW_THEME_OUTLINED : 0);
+}
+
+void
+bw_canvas_init_for_widget (BwCanvas *canvas, cairo_t *cr, GtkWidget *widget, GSettings *settings)
+{
+  bw_canvas_init (canvas, cr, gtk_widget_get_pango_context (widget), bw_theme_for (settings));
+  canvas->pixels_per_unit = gtk_widget_get_scale_factor (widget);
+}
+
+AdwActionRow *
+bw_row_new (const char *title, const char *subtitle)
+{
+  AdwActionRow *row = ADW_ACTION_ROW (adw_action_row_new ());
+
+  adw_preferences_row_set_use_markup (ADW_PREFERENCES_ROW (row), FALSE);
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
+  adw_action_row_set_subtitle (row, subtitle != NULL ? subtitle : "");
+  return row;
+}
+
+void
+bw_label_take (GtkLabel *label, char *text)
+{
+  if (g_strcmp0 (text, gtk_label_get_text (label)) != 0)
+    gtk_label_set_text (label, text != NULL ? text : "");
+  g_free (text);
+}
+
+gboolean
+bw_list_box_is_stale (GtkListBox *list, guint revision)
+{
+  const guint *filled_for = g_object_get_data (G_OBJECT (list), "bw-revision");
+  GtkListBoxRow *row;
+
+  if (filled_for != NULL && *filled_for == revision)
+    return FALSE;
+  g_object_set_data_full (G_OBJECT (list), "bw-revision", g_memdup2 (&revision, sizeof revision),
+                          g_free);
+  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+  return TRUE;
+}
+
+void
+bw_menu_add_text (GMenu *menu, const char *text, const char *action, GVariant *target)
+{
+  g_autoptr (GString) label = g_string_new (text);
+
+  g_string_replace (label, "_", "__", 0);
+
+  g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
+
+  g_menu_item_set_action_and_target_value (item, action, target);
+  g_menu_append_item (menu, item);
+}
+
+GListModel *
+bw_species_list_new (void)
+{
+  GtkStringList *list = gtk_string_list_new (NULL);
+
+  for (int id = BW_SPECIES_HUMAN; id < BW_N_SPECIES; id++)
+    gtk_string_list_append (list, bw_species_title (id));
+  return G_LIST_MODEL (list);
+}
+
+void
+bw_dialog_present (gpointer dialog, GtkWidget *parent)
+{
+  gtk_window_set_transient_for (dialog, GTK_WINDOW (gtk_widget_get_root (parent)));
+  gtk_window_set_modal (dialog, TRUE);
+  gtk_window_set_destroy_with_parent (dialog, TRUE);
+  gtk_window_present (dialog);
+}

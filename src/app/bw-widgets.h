@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "charts/bw-canvas.h"
+#include "formats/bw-number.h"
+
+/* Small things that several pages need. */
+
+#define BW_UI_PATH "/io/github/beatwall/Beatwall/ui/"
+
+BwTheme bw_theme_for (GSettings *settings);
+/* A canvas in the widget's font and the application's theme. */
+void bw_canvas_init_for_widget (BwCanvas *canvas, cairo_t *cr, GtkWidget *widget,
+                                GSettings *settings);
+
+/* A row whose texts are never taken for markup. @subtitle may be NULL. */
+AdwActionRow *bw_row_new (const char *title, const char *subtitle);
+/* Takes over @text. */
+void bw_label_take (GtkLabel *label, char *text);
+/* Empties @list and returns TRUE, unless it was last filled for this same @revision. */
+gboolean bw_list_box_is_stale (GtkListBox *list, guint revision);
+/* Adds an item whose label is the user's text, with no mnemonic. */
+void bw_menu_add_text (GMenu *menu, const char *text, const char *action, GVariant *target);
+/* Every species but the unknown one, in the order of BwSpeciesId. */
+GListModel *bw_species_list_new (void);
+
+/* Shows one of the application's own dialogs over the window that @parent is in. */
+void bw_dialog_present (gpointer dialog, GtkWidget *parent);
