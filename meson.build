@@ -54,3 +54,7 @@ subdir('po')
 subdir('data')
 subdir('resources')
 subdir('src')
+
+if get_option('tests')
+  subdir('tests')
+endif

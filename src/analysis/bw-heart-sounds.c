@@ -42,6 +42,8 @@
 /* Doubt is the loudness between the sounds over theirs, times this. */
 #define NOISE_WEIGHT 1.45F
 #define CLEAN_DOUBT 0.6F
+/* All the beats are in doubt as another reading of the sound comes within this score a beat. */
+#define SAFE_LEAD 0.1
 
 typedef struct {
   double pace;
@@ -112,44 +114,86 @@ try_hypothesis (const Sounds *self, double cycle_s, double systole_s, double *sc
   return beats;
 }
 
-static GArray *
-find_beats (const Sounds *self, double *best_systole_s)
+typedef struct {
+  GArray *beats;
+  double systole_s;
+  double score;
+} Reading;
+
+static void
+reading_clear (gpointer reading)
 {
+  g_array_unref (((Reading *) reading)->beats);
+}
+
+static int
+compare_scores (gconstpointer a, gconstpointer b)
+{
+  return (((const Reading *) a)->score < ((const Reading *) b)->score) -
+         (((const Reading *) a)->score > ((const Reading *) b)->score);
+}
+
+static gboolean
+mostly_agree (const GArray *a, const GArray *b)
+{
+  guint n_shared = 0;
+
+  for (guint i = 0, k = 0; i < a->len; i++) {
+    while (k < b->len && BW_CANDIDATE (b, k)->time_s < BW_CANDIDATE (a, i)->time_s)
+      k++;
+    n_shared += k < b->len && BW_CANDIDATE (b, k)->time_s == BW_CANDIDATE (a, i)->time_s;
+  }
+  return n_shared > 0.6 * MAX (a->len, b->len);
+}
+
+/* From 0, where the best reading is well ahead of any that has other beats, to 1 for a tie. */
+static float
+rivalry (const GArray *readings)
+{
+  const Reading *best = &g_array_index (readings, Reading, 0);
+
+  for (const Reading *other = best + 1; other < best + readings->len; other++)
+    if (!mostly_agree (best->beats, other->beats))
+      return (float) MAX (
+          1 - (best->score - other->score) / (SAFE_LEAD * MAX (best->beats->len, 1)), 0);
+  return 0;
+}
+
+/* Each cycle and systole that is worth trying, as a Reading, best first. */
+static GArray *
+list_readings (const Sounds *self)
+{
+  /* The loudness also repeats at half and at twice the cycle, and where systole is a third of it,
+   * at thirds. */
+  static const double ratios[] = { 0.5, 0.75, 1, 1.5, 2, 3 };
   const BwPeriodRange range = { SHORTEST_CYCLE_S / self->pace, LONGEST_CYCLE_S / self->pace,
                                 PACE_WINDOW_S / self->pace };
   g_autoptr (GArray) paces = bw_curve_follow_pace (&self->peaks, &range);
   g_autofree float *periods = g_new (float, paces->len);
-  GArray *best = g_array_new (FALSE, FALSE, sizeof (BwCandidate));
-  double best_score = -INFINITY;
+  GArray *readings = g_array_new (FALSE, FALSE, sizeof (Reading));
 
   for (guint i = 0; i < paces->len; i++)
     periods[i] = (float) g_array_index (paces, BwPace, i).period_s;
 
   const double found_s = bw_quantile_in_place (periods, paces->len, 0.5);
 
-  /* The loudness also repeats at half and at twice the cycle. */
-  for (int octave = -1; octave <= 1; octave++) {
-    const double cycle_s = ldexp (found_s, octave);
+  for (gsize k = 0; k < G_N_ELEMENTS (ratios); k++) {
+    const double cycle_s = ratios[k] * found_s;
     const double usual_s = SYSTOLE_PER_ROOT * sqrt (cycle_s / self->pace);
 
     for (int step = 0; cycle_s >= range.shortest_s && cycle_s <= range.longest_s; step++) {
       const double systole_s = SHORTEST_SYSTOLE * usual_s + step * SYSTOLE_STEP_S / self->pace;
-      double score;
+      Reading reading = { .systole_s = systole_s };
 
       if (systole_s > MIN (LONGEST_SYSTOLE * usual_s, 0.55 * cycle_s))
         break;
-
-      g_autoptr (GArray) beats = try_hypothesis (self, cycle_s, systole_s, &score);
-
-      if (score <= best_score)
-        continue;
-      best_score = score;
-      *best_systole_s = systole_s;
-      g_array_unref (best);
-      best = g_steal_pointer (&beats);
+      reading.beats = try_hypothesis (self, cycle_s, systole_s, &reading.score);
+      g_array_append_val (readings, reading);
     }
   }
-  return best;
+  g_array_set_clear_func (readings, reading_clear);
+  g_array_sort (readings, compare_scores);
+  return readings;
 }
 
 /* A murmur fills systole or diastole, and leaves the other quiet; noise fills both. */
@@ -177,8 +221,6 @@ bw_heart_sounds_detect (const BwInput *input, BwChunk *chunk, GError **error)
                              TRUE };
   const BwDoubtRules rules = { long_interval_s, CLEAN_DOUBT, long_interval_s };
   g_auto (BwTrace) trace = { 0 };
-  double systole_s = 0;
-
   if (!bw_trace_read (&trace, input, 0, chunk, &spec, error))
     return FALSE;
 
@@ -201,15 +243,18 @@ bw_heart_sounds_detect (const BwInput *input, BwChunk *chunk, GError **error)
   self.peaks = self.loudness;
   self.peaks.values = peaks;
 
-  g_autoptr (GArray) beats = find_beats (&self, &systole_s);
-  g_autofree float *doubts = g_new (float, beats->len + 1);
+  g_autoptr (GArray) readings = list_readings (&self);
+  const Reading *best = readings->len > 0 ? &g_array_index (readings, Reading, 0) : NULL;
+  const float rival = best != NULL ? rivalry (readings) : 0;
+  g_autofree float *doubts = g_new (float, best != NULL ? best->beats->len + 1 : 1);
 
-  for (guint i = 0; i < beats->len; i++) {
-    const BwBeat beat = { BW_CANDIDATE (beats, i)->time_s, 1 };
+  for (guint i = 0; best != NULL && i < best->beats->len; i++) {
+    const BwBeat beat = { BW_CANDIDATE (best->beats, i)->time_s, 1 };
 
     g_array_append_val (chunk->beats, beat);
     doubts[i] =
-        (float) input->settings.strictness * doubt_of (&self, BW_CANDIDATE (beats, i), systole_s);
+        (float) (input->settings.strictness *
+                 (doubt_of (&self, BW_CANDIDATE (best->beats, i), best->systole_s) + rival));
   }
   bw_doubt_mark (chunk->beats, doubts, &trace, &rules, chunk->bad_spans);
   bw_doubt_mark_misses (chunk->beats, &trace, chunk->bad_spans);

@@ -29,6 +29,9 @@
  * would set its own standard. */
 #define MOST_LEVEL_SHARE 3.0F
 #define LEAST_LEVEL_SHARE 0.3F
+/* Hiss never peaks at this many times its mean energy, and beats stand this far above it. */
+#define SPIKY_CREST 3.2F
+#define ABOVE_HISS 5.0F
 /* Noise is this quantile of the energy within this many long intervals either way. */
 #define NOISE_QUANTILE 0.5
 #define NOISE_REACH 0.7
@@ -112,22 +115,48 @@ block_size (const Detector *self, gssize block, gssize n_blocks)
   return MIN (n_blocks * self->block, self->n - block * self->block);
 }
 
+/* The median of the cells' peaks. But where most of a chunk is silent, as after an arrest or with a
+ * lead off, that is only hiss, and the cells that hold tall spikes decide. */
+static float
+find_usual (const float *peaks, const float *crests, gssize n)
+{
+  g_autofree float *spikes = g_new (float, n + 1);
+  const float median = n > 0 ? bw_quantile (peaks, n, 0.5) : 0;
+  gssize n_spikes = 0;
+  gssize n_hissing = 0;
+
+  for (gssize i = 0; i < n; i++) {
+    n_hissing += crests[i] < SPIKY_CREST && peaks[i] < 2 * median;
+    if (crests[i] >= SPIKY_CREST && peaks[i] > ABOVE_HISS * median)
+      spikes[n_spikes++] = peaks[i];
+  }
+  return n_spikes > LEVEL_REACH && 5 * n_hissing > 2 * n
+             ? bw_quantile_in_place (spikes, n_spikes, 0.5)
+             : median;
+}
+
 static void
 find_level (const Detector *self, Lead *lead, float least)
 {
   const gssize n_cells = (self->n_blocks + self->cell_blocks - 1) / self->cell_blocks;
-  g_autofree float *peaks = g_new0 (float, 3 * n_cells);
+  g_autofree float *peaks = g_new0 (float, 4 * n_cells);
   float *levels = peaks + n_cells;
   float *live = levels + n_cells;
+  float *crests = live + n_cells;
   gssize n_live = 0;
 
   for (gssize i = 0; i < n_cells; i++) {
-    peaks[i] = bw_max (lead->energy + i * self->cell_blocks * self->block,
-                       block_size (self, i * self->cell_blocks, self->cell_blocks));
-    if (peaks[i] > 0)
+    const float *cell = lead->energy + i * self->cell_blocks * self->block;
+    const gssize size = block_size (self, i * self->cell_blocks, self->cell_blocks);
+
+    peaks[i] = bw_max (cell, size);
+    if (peaks[i] > 0) {
+      crests[n_live] = peaks[i] / bw_mean (cell, size);
       live[n_live++] = peaks[i];
+    }
   }
-  const float usual = n_live > 0 ? bw_quantile (live, n_live, 0.5) : 0;
+
+  const float usual = find_usual (live, crests, n_live);
 
   least = MAX (MAX (least, LEAST_LEVEL_SHARE * usual), 1e-18F);
   /* Blanked cells say nothing of the level. */

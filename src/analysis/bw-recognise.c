@@ -24,6 +24,8 @@
 #define SOUND_HIGH_HZ 300.0
 /* In the QRS band an ECG is all spikes, whose kurtosis is far above noise's 3. */
 #define SPIKY_KURTOSIS 4.5
+/* Heart sounds come in bursts, though a murmur fills much of the time between. */
+#define BURSTING_KURTOSIS 3.4
 /* A pulse wave has less of its power than this in the QRS band. */
 #define SMOOTH_QRS_SHARE 0.025
 /* An ECG has less than the first share above the QRS band, and heart sounds more than the second.
@@ -35,6 +37,7 @@
 
 typedef enum {
   KURTOSIS,
+  SOUND_KURTOSIS,
   PULSE_POWER,
   QRS_POWER,
   SOUND_POWER,
@@ -74,6 +77,10 @@ look_at (const BwInput *input, guint channel, double start_s, float *traits)
   g_autoptr (BwSpectrum) spectrum = bw_spectrum_of (values, n, rate_hz, BW_TAPER_EDGES, 1);
   const double all = bw_spectrum_power (spectrum, PULSE_LOW_HZ * pace, SOUND_HIGH_HZ * pace);
 
+  g_autofree float *sound = g_memdup2 (values, n * sizeof *values);
+
+  bw_filter_band (sound, n, rate_hz, QRS_HIGH_HZ * pace, SOUND_HIGH_HZ * pace);
+  traits[SOUND_KURTOSIS] = fmaxf (kurtosis (sound + n / 16, n - n / 8), 0);
   bw_filter_band (values, n, rate_hz, QRS_LOW_HZ * pace, QRS_HIGH_HZ * pace);
   traits[KURTOSIS] = kurtosis (values + n / 16, n - n / 8);
   traits[PULSE_POWER] =
@@ -114,7 +121,7 @@ signal_seen (const Look *seen, double rate_hz)
   const float *traits = seen->traits;
 
   if (rate_hz >= LEAST_SOUND_RATE_HZ && traits[SOUND_POWER] > PCG_SOUND_SHARE)
-    return BW_SIGNAL_PCG;
+    return traits[SOUND_KURTOSIS] > BURSTING_KURTOSIS ? BW_SIGNAL_PCG : BW_SIGNAL_UNKNOWN;
   if (traits[QRS_POWER] < SMOOTH_QRS_SHARE && traits[PULSE_POWER] > PULSE_SHARE &&
       traits[KURTOSIS] < 2 * SPIKY_KURTOSIS)
     return rate_hz < LEAST_SOUND_RATE_HZ ? BW_SIGNAL_PPG : BW_SIGNAL_UNKNOWN;

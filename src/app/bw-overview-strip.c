@@ -15,6 +15,8 @@ struct _BwOverviewStrip {
 
   GPtrArray *cases;
   BwOverview overview;
+  /* The part of it that is drawn. */
+  BwOverview part;
   BwTheme theme;
   double view_from_s;
   double view_to_s;
@@ -40,7 +42,7 @@ draw_chart (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
   g_auto (BwCanvas) canvas = { 0 };
 
   bw_canvas_init_for_widget (&canvas, cr, GTK_WIDGET (area), bw_page_get_settings (self));
-  bw_overview_draw (&canvas, &self->overview, area_of (self));
+  bw_overview_draw (&canvas, &self->part, area_of (self));
 }
 
 /* The marker has a widget of its own, so that scrolling the wall does not redraw the whole night.
@@ -49,7 +51,7 @@ static void
 draw_marker (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
   BwOverviewStrip *self = data;
-  const BwPlot plot = bw_overview_plot (&self->overview, area_of (self));
+  const BwPlot plot = bw_overview_plot (&self->part, area_of (self));
   const BwRect rect = bw_plot_stretch (&plot, self->view_from_s, self->view_to_s);
   const BwCanvas canvas = { cr, .theme = self->theme };
 
@@ -63,7 +65,7 @@ draw_marker (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
 static void
 on_dragged (BwOverviewStrip *self, double dx, double dy, GtkGestureDrag *gesture)
 {
-  const BwPlot plot = bw_overview_plot (&self->overview, area_of (self));
+  const BwPlot plot = bw_overview_plot (&self->part, area_of (self));
   double x;
   double offset = 0;
 
@@ -147,6 +149,8 @@ bw_overview_strip_set_cases (BwOverviewStrip *self, GPtrArray *cases, gboolean b
   self->cases = g_ptr_array_ref (cases);
   bw_overview_clear (&self->overview);
   bw_overview_init (&self->overview, self->cases, by_clock);
+  self->part.cases = self->cases;
+  self->part.origins_s = self->overview.origins_s;
   if (!same || was_by_clock != self->overview.by_clock)
     gtk_widget_queue_draw (GTK_WIDGET (self->chart));
 }
@@ -158,8 +162,13 @@ bw_overview_strip_get_overview (BwOverviewStrip *self)
 }
 
 void
-bw_overview_strip_set_view (BwOverviewStrip *self, double from_s, double to_s)
+bw_overview_strip_set_view (BwOverviewStrip *self, double from_s, double to_s, gboolean narrowed)
 {
+  const BwOverview part = bw_overview_around (&self->overview, narrowed ? from_s : NAN);
+
+  if (part.from_s != self->part.from_s || part.to_s != self->part.to_s)
+    gtk_widget_queue_draw (GTK_WIDGET (self->chart));
+  self->part = part;
   self->view_from_s = from_s;
   self->view_to_s = to_s;
   gtk_widget_queue_draw (GTK_WIDGET (self->marker));
@@ -214,6 +223,7 @@ bw_overview_strip_init (BwOverviewStrip *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->cases = bw_case_list_new ();
   bw_overview_init (&self->overview, self->cases, FALSE);
+  self->part = self->overview;
   gtk_drawing_area_set_draw_func (self->chart, draw_chart, self, NULL);
   gtk_drawing_area_set_draw_func (self->marker, draw_marker, self, NULL);
 }

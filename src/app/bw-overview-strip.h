@@ -14,7 +14,9 @@ G_DECLARE_FINAL_TYPE (BwOverviewStrip, bw_overview_strip, BW, OVERVIEW_STRIP, Bw
 void bw_overview_strip_set_cases (BwOverviewStrip *self, GPtrArray *cases, gboolean by_clock);
 /* Good until the cases are set again. */
 const BwOverview *bw_overview_strip_get_overview (BwOverviewStrip *self);
-/* Marks the stretch that the wall has in view. */
-void bw_overview_strip_set_view (BwOverviewStrip *self, double from_s, double to_s);
+/* Marks the stretch that the wall has in view, and if @narrowed draws only the recordings around
+ * it. Call it after setting the cases. */
+void bw_overview_strip_set_view (BwOverviewStrip *self, double from_s, double to_s,
+                                 gboolean narrowed);
 /* The recording whose figures are given; may be NULL. */
 void bw_overview_strip_set_current (BwOverviewStrip *self, BwCase *shown);

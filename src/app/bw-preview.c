@@ -2,6 +2,8 @@
 
 #include "app/bw-preview.h"
 
+#include <math.h>
+
 #include "app/bw-close-look.h"
 #include "charts/bw-lanes.h"
 #include "review/bw-words.h"
@@ -15,7 +17,8 @@ struct _BwPreview {
 
   BwCase *shown;
   BwCloseLook *look;
-  double length_s;
+  double from_s;
+  double to_s;
 };
 
 G_DEFINE_FINAL_TYPE (BwPreview, bw_preview, BW_TYPE_PAGE)
@@ -29,8 +32,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   if (self->shown == NULL)
     return;
 
-  const GPtrArray *traces = bw_close_look_get (self->look, -1, 0, self->length_s);
-  BwLanes lanes = { self->shown, 0, self->length_s, self->shown->assessment->low_ms,
+  const GPtrArray *traces = bw_close_look_get (self->look, -1, self->from_s, self->to_s);
+  BwLanes lanes = { self->shown, self->from_s, self->to_s, self->shown->assessment->low_ms,
                     self->shown->assessment->high_ms };
 
   bw_lanes_add (&lanes, (BwLane){ BW_LANE_INTERVALS, 1 });
@@ -63,6 +66,19 @@ bw_preview_say (BwPreview *self, const char *text)
   bw_preview_refresh (BW_PAGE (self));
 }
 
+/* The start of the first stretch of @length_s that has no bad span; else 0. */
+static double
+find_good_stretch (const BwAssessment *assessment, double length_s)
+{
+  double start_s = 0;
+
+  for (guint i = 0; i < assessment->bad_spans->len &&
+                    BW_SPAN (assessment->bad_spans, i)->start_s < start_s + length_s;
+       i++)
+    start_s = ceil (BW_SPAN (assessment->bad_spans, i)->end_s);
+  return start_s + length_s <= assessment->analysis->duration_s ? start_s : 0;
+}
+
 void
 bw_preview_show (BwPreview *self, BwCase *shown, double most_s)
 {
@@ -71,7 +87,8 @@ bw_preview_show (BwPreview *self, BwCase *shown, double most_s)
   bw_preview_say (self, warnings);
   self->shown = bw_case_ref (shown);
   self->look = bw_close_look_new (shown);
-  self->length_s = MIN (bw_case_analysis (shown)->duration_s, most_s);
+  self->from_s = find_good_stretch (shown->assessment, most_s);
+  self->to_s = MIN (bw_case_analysis (shown)->duration_s, self->from_s + most_s);
   g_signal_connect_object (self->look, "changed", G_CALLBACK (bw_preview_refresh), self,
                            G_CONNECT_SWAPPED);
   bw_label_take (self->caption, bw_words_quality (shown->assessment));

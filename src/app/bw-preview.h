@@ -9,7 +9,7 @@
 #define BW_TYPE_PREVIEW (bw_preview_get_type ())
 G_DECLARE_FINAL_TYPE (BwPreview, bw_preview, BW, PREVIEW, BwPage)
 
-/* Shows the whole recording, or at most its first @most_s. */
+/* Shows the whole recording, or the first good stretch of @most_s. */
 void bw_preview_show (BwPreview *self, BwCase *shown, double most_s);
 /* Shows only a text. */
 void bw_preview_say (BwPreview *self, const char *text);

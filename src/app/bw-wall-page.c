@@ -80,29 +80,46 @@ bw_wall_page_get_current (BwWallPage *self, BwWallCell *cell)
   return TRUE;
 }
 
+/* By time, the strip follows the subject in view. */
 static void
-update_strip (BwWallPage *self)
+update_strip_by_time (BwWallPage *self)
 {
-  const GPtrArray *cases = bw_overview_strip_get_overview (self->strip)->cases;
-  BwWallCell current = { cases->len > 0 ? cases->pdata[0] : NULL };
+  const guint selected = bw_wall_grid_get_first_selected (self->grid);
   double from_s = NAN;
   double to_s = NAN;
   guint first;
   guint last;
+  BwCase *current =
+      bw_wall_grid_get_visible (self->grid, &first, &last)
+          ? BW_WALL_CELL (cells_of (self), selected >= first && selected <= last ? selected : first)
+                ->shown
+          : NULL;
+  g_autoptr (GPtrArray) cases = bw_desk_list_cases (
+      bw_page_get_desk (self), current != NULL ? current->subject_id : self->subject_id);
 
-  if (self->by_subject) {
-    from_s = self->moment_s;
-    to_s = from_s + window_s (self);
-  } else if (bw_wall_grid_get_visible (self->grid, &first, &last)) {
-    current = *BW_WALL_CELL (cells_of (self), first);
-    for (guint i = first; i <= last && !self->query.worst_first; i++) {
-      from_s = fmin (from_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)));
-      to_s =
-          fmax (to_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)) + window_s (self));
-    }
+  bw_overview_strip_set_cases (self->strip, cases,
+                               current != NULL || self->subject_id != 0 || self->by_clock);
+  for (guint i = first; current != NULL && i <= last && !self->query.worst_first; i++) {
+    from_s = fmin (from_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)));
+    to_s = fmax (to_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)) + window_s (self));
+  }
+  bw_overview_strip_set_view (self->strip, from_s, to_s, FALSE);
+  bw_overview_strip_set_current (self->strip,
+                                 current == NULL && cases->len > 0 ? cases->pdata[0] : current);
+}
+
+static void
+update_strip (BwWallPage *self)
+{
+  BwWallCell current = { cells_of (self)->len > 0 ? BW_WALL_CELL (cells_of (self), 0)->shown
+                                                  : NULL };
+
+  if (!self->by_subject) {
+    update_strip_by_time (self);
+    return;
   }
   bw_wall_page_get_current (self, &current);
-  bw_overview_strip_set_view (self->strip, from_s, to_s);
+  bw_overview_strip_set_view (self->strip, self->moment_s, self->moment_s + window_s (self), TRUE);
   bw_overview_strip_set_current (self->strip, current.shown);
 }
 
@@ -164,9 +181,9 @@ bw_wall_page_refresh (BwPage *page)
   g_simple_action_set_state (
       G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), "by-clock")),
       g_variant_new_boolean (self->by_clock));
-  bw_overview_strip_set_cases (self->strip, cases,
-                               self->by_clock || (!self->by_subject && self->subject_id != 0));
-  if (!(self->moment_s >= overview->from_s && self->moment_s < overview->to_s))
+  if (self->by_subject)
+    bw_overview_strip_set_cases (self->strip, cases, self->by_clock);
+  if (self->by_subject && !(self->moment_s >= overview->from_s && self->moment_s < overview->to_s))
     self->moment_s = bw_wall_first_moment (cases, overview->by_clock);
 
   self->query.search = self->search;
@@ -354,7 +371,6 @@ static void
 on_picked (BwWallPage *self, double moment_s)
 {
   const BwOverview *overview = bw_overview_strip_get_overview (self->strip);
-  BwWallCell current = { 0 };
   guint nearest = 0;
   double least = INFINITY;
 
@@ -363,15 +379,12 @@ on_picked (BwWallPage *self, double moment_s)
                                                window_s (self));
     return;
   }
-  bw_wall_page_get_current (self, &current);
   for (guint i = 0; i < cells_of (self)->len; i++) {
     const BwWallCell *cell = BW_WALL_CELL (cells_of (self), i);
-    /* Among subjects at the same time, a flagged tile is the one meant, and else the present
-     * subject. */
+    /* A flagged tile nearby is the one meant. */
     const double distance =
         fabs (moment_of_cell (self, cell) + window_s (self) / 2 - moment_s) -
-        bw_cell_window (cell)->to_review * (overview->to_s - overview->from_s) / 300 -
-        0.1 * (cell->shown == current.shown);
+        bw_cell_window (cell)->to_review * (overview->to_s - overview->from_s) / 300;
 
     if (distance < least) {
       least = distance;

@@ -101,7 +101,8 @@ bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assess
 }
 
 /* Beside a pause the true spline would swing far past its points, and suggest beats that are not
- * there. No slope may be more than three times the gentler of the two beside it. */
+ * there. No slope may be more than three times the gentler of the two beside it, and the pause
+ * itself is a peak. */
 static void
 tame_slopes (const double *x, const double *y, gssize n, double *slopes)
 {
@@ -109,7 +110,7 @@ tame_slopes (const double *x, const double *y, gssize n, double *slopes)
     const double most = 3 * MIN (fabs ((y[i] - y[i - 1]) / (x[i] - x[i - 1])),
                                  fabs ((y[i + 1] - y[i]) / (x[i + 1] - x[i])));
 
-    slopes[i] = CLAMP (slopes[i], -most, most);
+    slopes[i] = x[i] - x[i - 1] > 2 * (x[i + 1] - x[i]) ? 0 : CLAMP (slopes[i], -most, most);
   }
 }
 

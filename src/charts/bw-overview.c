@@ -45,6 +45,32 @@ bw_overview_clear (BwOverview *self)
   g_clear_pointer (&self->origins_s, g_free);
 }
 
+static gboolean
+is_on_strip (const BwOverview *self, guint index)
+{
+  return self->origins_s[index] <= self->to_s &&
+         self->origins_s[index] + bw_case_analysis (self->cases->pdata[index])->duration_s >
+             self->from_s;
+}
+
+BwOverview
+bw_overview_around (const BwOverview *self, double moment_s)
+{
+  BwOverview part = { self->cases, self->by_clock, self->origins_s, moment_s, moment_s };
+  double before_s;
+
+  do {
+    before_s = part.to_s - part.from_s;
+    for (guint i = 0; i < self->cases->len; i++)
+      if (is_on_strip (&part, i)) {
+        part.from_s = MIN (part.from_s, self->origins_s[i]);
+        part.to_s = MAX (part.to_s,
+                         self->origins_s[i] + bw_case_analysis (self->cases->pdata[i])->duration_s);
+      }
+  } while (part.to_s - part.from_s > before_s);
+  return part.to_s > part.from_s ? part : *self;
+}
+
 BwPlot
 bw_overview_plot (const BwOverview *self, BwRect rect)
 {
@@ -101,7 +127,7 @@ draw_marks (BwCanvas *canvas, const BwOverview *self, const BwPlot *plot)
   for (guint i = 0; i < self->cases->len; i++) {
     const BwAssessment *assessment = ((const BwCase *) self->cases->pdata[i])->assessment;
 
-    for (guint w = 0; w < assessment->n_windows; w++) {
+    for (guint w = 0; w < assessment->n_windows && is_on_strip (self, i); w++) {
       const BwWindow *window = &assessment->windows[w];
       const Mark mark = mark_of (window);
       const int first = (int) ((self->origins_s[i] + window->start_s - plot->left) * scale);
@@ -154,7 +180,7 @@ draw_rates (BwCanvas *canvas, const BwOverview *self, BwPlot plot)
   for (guint i = 0; i < self->cases->len; i++) {
     const BwAssessment *assessment = ((const BwCase *) self->cases->pdata[i])->assessment;
 
-    for (guint w = 0; w < assessment->n_windows; w++) {
+    for (guint w = 0; w < assessment->n_windows && is_on_strip (self, i); w++) {
       low = MIN (assessment->windows[w].mean_hr_bpm, low);
       high = MAX (assessment->windows[w].mean_hr_bpm, high);
     }
@@ -167,7 +193,9 @@ draw_rates (BwCanvas *canvas, const BwOverview *self, BwPlot plot)
   for (guint i = 0; i < self->cases->len; i++) {
     if (i == 0 || !as_range)
       bw_columns_init (&columns, canvas, &plot);
-    add_rates (&columns, ((const BwCase *) self->cases->pdata[i])->assessment, self->origins_s[i]);
+    if (is_on_strip (self, i))
+      add_rates (&columns, ((const BwCase *) self->cases->pdata[i])->assessment,
+                 self->origins_s[i]);
     if (i + 1 == self->cases->len || !as_range)
       bw_columns_finish (&columns, canvas, BW_INK_CURVE, as_range ? 0.35 : 1);
   }

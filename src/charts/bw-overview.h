@@ -21,6 +21,10 @@ void bw_overview_init (BwOverview *self, const GPtrArray *cases, gboolean by_clo
 void bw_overview_clear (BwOverview *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwOverview, bw_overview_clear)
 
+/* A view of the unbroken stretch of recordings that holds @moment_s, so that a month of one subject
+ * does not squeeze a ward's night. It borrows from @self, and is all of it for NaN. */
+BwOverview bw_overview_around (const BwOverview *self, double moment_s);
+
 BwPlot bw_overview_plot (const BwOverview *self, BwRect rect);
 void bw_overview_draw (BwCanvas *canvas, const BwOverview *self, BwRect rect);
 /* A moment on the strip, as the clock or the time from the start. */

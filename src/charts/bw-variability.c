@@ -108,10 +108,10 @@ bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
   /* Very slow power would flatten the rest, so the scale goes by the two faster bands. */
   const gssize n = MIN ((gssize) (plot.right / spectrum->step_hz) + 2, spectrum->n_bins);
   const gssize slow = MIN ((gssize) (species->vlf_hz / spectrum->step_hz), n - 1);
-  const gboolean large = bw_max (spectrum->density + slow, n - slow) > 5000;
-  const double unit = large ? 1000 : 1;
+  const gboolean large = bw_max (spectrum->density + slow, n - slow) > 2e4;
+  const double unit = large ? 1e6 : 1;
 
-  plot.high = MAX (1.25 * bw_max (spectrum->density + slow, n - slow) / unit, 1e-2);
+  plot.high = MAX (1.25 * bw_max (spectrum->density + slow, n - slow), 1e-2) / unit;
   bw_plot_draw_levels (canvas, &plot);
   bw_plot_draw_values (canvas, &plot, _ ("Hz"));
   bw_canvas_clip (canvas, plot.area);
@@ -128,5 +128,5 @@ bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
   draw_bands (canvas, &plot, species);
   bw_canvas_text (canvas, plot.area.x + plot.area.width, plot.area.y + 20,
                   (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1, .backed = TRUE },
-                  large ? _ ("1000 ms²/Hz") : _ ("ms²/Hz"));
+                  large ? _ ("s²/Hz") : _ ("ms²/Hz"));
 }

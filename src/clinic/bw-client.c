@@ -13,7 +13,7 @@
 #define MOST_ANSWER_BYTES (64 << 20)
 #define BLOCK_BYTES 65536
 
-G_DEFINE_QUARK (bw - client - error - quark, bw_client_error)
+G_DEFINE_QUARK (BwClientError, bw_client_error)
 
 static gboolean
 is_loopback (const char *host)

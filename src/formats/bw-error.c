@@ -2,7 +2,7 @@
 
 #include "formats/bw-error.h"
 
-G_DEFINE_QUARK (bw - error - quark, bw_error)
+G_DEFINE_QUARK (BwError, bw_error)
 
 void
 bw_set_error (GError **error, BwError code, const char *format, ...)

@@ -275,10 +275,11 @@ find_decimal_mark (const BwTable *self, const GPtrArray *sample, guint first)
 
       if (BW_COLUMN (self, i)->kind != BW_CELL_NUMBER)
         continue;
-      /* The last mark in a number is the decimal one. */
+      /* The last mark in a number is the decimal one, unless it has come before. */
       while (at > row.cells[i].start && at[-1] != ',' && at[-1] != '.')
         at--;
-      if (at > row.cells[i].start)
+      if (at > row.cells[i].start &&
+          memchr (row.cells[i].start, at[-1], at - 1 - row.cells[i].start) == NULL)
         *(at[-1] == ',' ? &commas : &points) += 1;
     }
   }
@@ -323,6 +324,8 @@ split_header (const BwTable *self, guint *line, Row *row)
 
     row->n = MIN (bw_row_split (bare, strlen (bare), self->separator, row->cells, MOST_CELLS),
                   MOST_CELLS);
+    if (row->n == 1 && bw_cell_classify (row->cells[0]) == BW_CELL_EMPTY)
+      row->n = 0;
   }
   /* Prose, or a “key,value” line above a single column, labels nothing. */
   if (row->n == 0 || (self->columns->len == 1 &&

@@ -2,9 +2,11 @@
 
 /* What devices write above their tables: the rate, the start, and what the columns are. */
 
+#include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
 #include <math.h>
 
+#include "formats/bw-error.h"
 #include "formats/bw-number.h"
 #include "formats/bw-table.h"
 
@@ -62,17 +64,37 @@ read_rate (BwTable *self)
   return n_keyless == 1;
 }
 
-/* Apple's watches give one column, and its unit in a line such as “Unit,µV”. */
-static void
-read_watch_unit (BwTable *self)
+/* Whether the rate stands in two cells, as “511;875 Hertz” does. */
+static gboolean
+find_split_rate (const BwTable *self)
 {
-  for (guint i = 0; self->columns->len == 1 && i < self->preamble->len; i++) {
-    g_autofree char *unit =
-        match_first ("[,;\\t|]\\s*\"?([µμum]V|мкВ)\"?[\\s,;]*$", self->preamble->pdata[i]);
+  for (guint i = 0; i < self->preamble->len; i++) {
+    const char *line = self->preamble->pdata[i];
+    g_autofree char *decimals = match_first ("(\\d" GAP HERTZ ")", line);
+    g_autofree char *whole = match_first ("[,;\\t|][\\s\"]*(\\d{3})[\\s\"]*[,;\\t|]", line);
 
-    if (unit != NULL)
-      bw_column_set_label (BW_COLUMN (self, 0), "ECG", bw_unit_millivolts (unit) < 1 ? "uV" : "mV");
+    if (decimals != NULL && whole != NULL)
+      return TRUE;
   }
+  return FALSE;
+}
+
+/* Apple's watches give one column, and its unit in a line such as “Unit,µV”. */
+static gboolean
+read_watch_unit (BwTable *self, GError **error)
+{
+  for (guint i = 0; i < self->preamble->len; i++) {
+    g_autofree char *unit = match_first ("(?:^|[,;\\t|])\\s*\"?([µμum]V|мкВ)\"?\\s*(?:[,;\\t|]|$)",
+                                         self->preamble->pdata[i]);
+
+    if (unit != NULL && self->columns->len == 1)
+      bw_column_set_label (BW_COLUMN (self, 0), "ECG", bw_unit_millivolts (unit) < 1 ? "uV" : "mV");
+    else if (unit != NULL && find_split_rate (self))
+      return BW_FAIL (error, BW_ERROR_UNREADABLE,
+                      _ ("A spreadsheet has split this file’s numbers at their decimal commas. "
+                         "Open the file as the watch exported it."));
+  }
+  return TRUE;
 }
 
 /* PhysioZoo lists its channels in YAML, each with a type, a name and a unit. */
@@ -201,13 +223,13 @@ read_empatica (BwTable *self, const GPtrArray *sample, BwSource *source)
   }
 }
 
-void
-bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source)
+gboolean
+bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source, GError **error)
 {
   g_autofree char *name = g_path_get_basename (source->path);
 
-  if (read_rate (self))
-    read_watch_unit (self);
+  if (read_rate (self) && !read_watch_unit (self, error))
+    return FALSE;
   read_physiozoo (self);
   read_empatica (self, sample, source);
   for (guint i = 0; i < self->preamble->len; i++) {
@@ -226,4 +248,5 @@ bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source
   }
   if (source->start == NULL)
     source->start = bw_clock_find (name);
+  return TRUE;
 }

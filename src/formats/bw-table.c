@@ -272,9 +272,9 @@ bw_table_read (BwSource *source, const BwOptions *options, GCancellable *cancell
 
   self->preamble = g_ptr_array_new_with_free_func (g_free);
   self->columns = g_array_new (FALSE, FALSE, sizeof (BwColumn));
-  if (sample == NULL || !bw_table_find_layout (self, sample, options, error))
+  if (sample == NULL || !bw_table_find_layout (self, sample, options, error) ||
+      !bw_table_read_preamble (self, sample, source, error))
     return NULL;
-  bw_table_read_preamble (self, sample, source);
   return parse_rows (self, source, options, cancellable, error) ? g_steal_pointer (&self) : NULL;
 }
 

@@ -54,5 +54,6 @@ GDateTime *bw_table_clock_at (const BwTable *self, guint column, double value);
 /* The steps of reading, each in a file of its own. @sample is the file's first lines. */
 gboolean bw_table_find_layout (BwTable *self, const GPtrArray *sample, const BwOptions *options,
                                GError **error);
-void bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source);
+gboolean bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source,
+                                 GError **error);
 void bw_column_set_label (BwColumn *column, const char *label, const char *unit);

@@ -55,13 +55,13 @@ find_unit (BwSource *source, const BwTable *table, guint column, double usual,
 
 /* Among milliseconds, “1,023” or “1.023” is a thousand and twenty-three. */
 static void
-mend_thousands (GArray *values)
+mend_thousands (GArray *values, gboolean in_ms)
 {
   guint n_large = 0;
 
   for (guint i = 0; i < values->len; i++)
     n_large += VALUE (values, i) >= 100 && VALUE (values, i) < 1000;
-  for (guint i = 0; n_large > values->len / 10 && i < values->len; i++) {
+  for (guint i = 0; (in_ms || n_large > values->len / 10) && i < values->len; i++) {
     const double value = VALUE (values, i);
 
     if (value >= 1 && value < 10 && fabs (value * 1000 - round (value * 1000)) < 1e-6)
@@ -202,7 +202,8 @@ bw_text_open_intervals (BwSource *source, const BwTable *table, guint column,
 
   if (intervals == NULL)
     return FALSE;
-  mend_thousands (intervals);
+  mend_thousands (intervals, bw_unit_seconds (BW_COLUMN (table, column)->unit) == 1e-3 &&
+                                 bw_text_median (intervals, FALSE) >= 1);
 
   const double usual = bw_text_median (intervals, FALSE);
 

@@ -17,6 +17,8 @@
 /* No heart beats this often, so rows that come faster are samples. */
 #define LEAST_SAMPLE_RATE_HZ 18.0
 #define LEAST_ROWS 3
+/* Prose can hold a few lines that look like rows. */
+#define LEAST_SAMPLES 25
 
 #define VALUE(values, i) g_array_index ((values), double, (i))
 
@@ -212,6 +214,14 @@ has_waveform_label (const BwTable *table)
 }
 
 static gboolean
+fail_few_rows (GError **error)
+{
+  return BW_FAIL (error, BW_ERROR_SIDE_FILE,
+                  _ ("This text has too few rows of numbers to be a recording. Export the samples, "
+                     "intervals or beat times as CSV."));
+}
+
+static gboolean
 fail_rates (GError **error)
 {
   return BW_FAIL (error, BW_ERROR_SIDE_FILE,
@@ -307,15 +317,15 @@ bw_text_open (BwSource *source, const BwOptions *options, GCancellable *cancella
   if (table == NULL)
     return FALSE;
   if (table->n_rows < LEAST_ROWS)
-    return BW_FAIL (error, BW_ERROR_SIDE_FILE,
-                    _ ("This text has too few rows of numbers to be a recording. Export the "
-                       "samples, intervals or beat times as CSV."));
+    return fail_few_rows (error);
   name_rising_columns (table);
   if (!recognise (table, source, options, &signal, error))
     return FALSE;
 
   if (signal != BW_SIGNAL_RR && signal != BW_SIGNAL_BEATS)
-    return bw_text_open_samples (source, g_steal_pointer (&table), options, error);
+    return table->n_rows < LEAST_SAMPLES
+               ? fail_few_rows (error)
+               : bw_text_open_samples (source, g_steal_pointer (&table), options, error);
   source->signal = signal;
   if (signal == BW_SIGNAL_BEATS)
     return bw_text_open_beats (

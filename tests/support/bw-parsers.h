@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Each parser as something that takes any bytes, for the fuzzers and for replaying what they found.
+ */
+
+/* Ends in NULL. */
+extern const char *const bw_parser_names[];
+
+/* Valid inputs to start from, as GBytes. */
+GPtrArray *bw_parser_make_seeds (const char *name);
+
+/* Writes its files in @folder, and returns whether the parser accepted them. For WFDB, a NUL parts
+ * the header from the signal file. */
+gboolean bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size);
