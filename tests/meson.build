@@ -1,9 +1,11 @@
 test_includes = include_directories('.')
 
 support_lib = static_library('bw-test-support',
+  'support/bw-disk.c',
   'support/bw-fixtures.c',
   'support/bw-hearts.c',
   'support/bw-parsers.c',
+  'support/bw-test-server.c',
   'support/bw-test.c',
   include_directories: test_includes,
   dependencies: [charts_dep, clinic_dep, demo_dep],
@@ -19,6 +21,7 @@ test_env = environment({
   'BEATWALL_CLI': beatwall_cli.full_path(),
   'BEATWALL_SERVER': beatwall_server.full_path(),
   'BEATWALL_LOCALEDIR': meson.project_build_root() / 'po',
+  'BEATWALL_APP': beatwall.full_path(),
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_TEST_BUILDDIR': meson.current_build_dir(),
   'G_DEBUG': 'fatal-warnings',
@@ -37,6 +40,11 @@ tests = {
   'dsp': ['dsp'],
   'formats': ['binary', 'damaged', 'text'],
   'analysis': ['assessment', 'ecg', 'fetal', 'measures', 'sensors', 'tone', 'trends'],
+  'review': ['review', 'store'],
+  'charts': ['charts'],
+  'cli': ['cli', 'complaints'],
+  'server': ['server'],
+  'accuracy': ['accuracy'],
 }
 
 foreach folder, names : tests
@@ -45,6 +53,25 @@ foreach folder, names : tests
     test(name, program, suite: folder, env: test_env, depends: test_needs, protocol: 'tap', timeout: 900)
   endforeach
 endforeach
+
+in_display = find_program('app/in-display.sh')
+driver_lib = static_library('bw-driver', 'app/bw-driver.c', dependencies: [app_dep, support_dep])
+driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, support_dep])
+
+foreach name : ['clinic', 'detail', 'files', 'receive', 'wall']
+  program = executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver_dep)
+  test(name, in_display, args: program, suite: 'app', env: test_env, depends: test_needs,
+       protocol: 'tap', timeout: 900)
+endforeach
+
+test('installed', executable('test-installed', 'data/test-installed.c', dependencies: support_dep),
+     suite: 'data', env: test_env, depends: [test_needs, beatwall, desktop_file, metainfo_file],
+     protocol: 'tap', timeout: 900)
+
+benchmark('core', executable('bench-core', 'bench/bench-core.c', dependencies: support_dep),
+          env: test_env, depends: test_needs, timeout: 3600)
+benchmark('wall', in_display, args: executable('bench-wall', 'bench/bench-wall.c', dependencies: driver_dep),
+          env: test_env, depends: test_needs, timeout: 3600)
 
 if get_option('fuzzing')
   subdir('fuzz')

@@ -182,7 +182,8 @@ settle_waveform (BwInput *self, const BwOptions *options, GError **error)
   /* Leads are analysed sample by sample together. */
   self->rate_hz = bw_input_channel (self, 0)->rate_hz;
   for (guint i = 0; i < self->n_channels && n_kept < front_end->most_channels; i++)
-    if (bw_input_channel (self, i)->rate_hz == self->rate_hz)
+    if (bw_input_channel (self, i)->rate_hz == self->rate_hz &&
+        bw_input_channel (self, i)->n_samples == bw_input_channel (self, 0)->n_samples)
       self->channels[n_kept++] = self->channels[i];
   self->n_channels = n_kept;
 

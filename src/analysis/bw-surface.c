@@ -31,7 +31,7 @@
 #define MOST_INTERVAL_COST 2.5F
 #define BEAT_REWARD 0.6F
 /* Doubt is 1 where the rhythm is this weak, or the body moves this many times more than usual. */
-#define LEAST_STRENGTH 0.12F
+#define LEAST_STRENGTH 0.17F
 #define MOVEMENT 2.5F
 #define CLEAN_DOUBT 0.5F
 /* Radar's I and Q lie on an arc if they stray from it by less than this share of its radius. */
@@ -217,6 +217,11 @@ bw_surface_detect (const BwInput *input, BwChunk *chunk, GError **error)
                   ? &tremor
                   : &wave,
               &range, chunk);
+  /* The rhythm would carry on through a stretch that shows nothing. */
+  for (guint i = chunk->beats->len; i-- > 0;)
+    if (bw_spans_touch (trace.faults, BW_BEAT (chunk->beats, i)->time_s,
+                        BW_BEAT (chunk->beats, i)->time_s + 1e-6))
+      g_array_remove_index (chunk->beats, i);
   bw_spans_overlay (chunk->bad_spans, trace.faults);
   return TRUE;
 }

@@ -119,7 +119,7 @@ disturbed (const BwHeartPlan *plan, const BwEvent *event, double time_s, gint64 
     return value + gain * strength *
                        (0.6 * bw_smooth_noise (plan->seed + 6, time_s * 3) +
                         (0.55 + 0.25 * sin (2 * G_PI * 5 * time_s)) *
-                            (bw_smooth_noise (plan->seed + 7, time_s * 45) +
+                            (bw_smooth_noise (plan->seed + 7, time_s * 80) +
                              0.5 * bw_noise (plan->seed + 8, index)));
   case BW_EVENT_LOOSE_ELECTRODE:
     /* It rattles as it comes off and goes back on, and between shows nothing at all. */

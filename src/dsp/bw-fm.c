@@ -60,8 +60,8 @@ mix_down (const BwFm *self, const float *sound, gssize n, double complex phase, 
 
   for (gssize i = 0; i < n; i++) {
     mixed[i] = sound[i] * (float) creal (phase);
-    phase = CMPLX (creal (phase) * creal (turn) - cimag (phase) * cimag (turn),
-                   creal (phase) * cimag (turn) + cimag (phase) * creal (turn));
+    phase = creal (phase) * creal (turn) - cimag (phase) * cimag (turn) +
+            I * (creal (phase) * cimag (turn) + cimag (phase) * creal (turn));
   }
   bw_filter_band (mixed, n, self->rate_hz, 0, reach_hz (self));
   return bw_decimate (mixed, n, baseband_factor (self), n_out);
@@ -73,10 +73,10 @@ follow_phase (const float *real, const float *imaginary, gssize n, double rate_h
   for (gssize i = 0; i < n; i++) {
     const gssize before = MAX (i - 1, 0);
     const gssize after = MIN (i + 1, n - 1);
-    const float complex here = CMPLXF (real[i], imaginary[i]);
+    const float complex here = real[i] + I * imaginary[i];
 
-    shift_hz[i] = (cargf (here * CMPLXF (real[before], -imaginary[before])) +
-                   cargf (CMPLXF (real[after], imaginary[after]) * conjf (here))) *
+    shift_hz[i] = (cargf (here * (real[before] - I * imaginary[before])) +
+                   cargf ((real[after] + I * imaginary[after]) * conjf (here))) *
                   (float) (rate_hz / (4 * G_PI));
   }
 }

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-/* Words are lower case and without accents. One that begins with “*” matches inside a longer word.
- * The first row that matches wins, so “ECG quality” is no ECG and “RR time” is no interval. */
+/* Words are lower case and without accents. One that begins with “*” matches inside a longer word,
+ * and one with “^” at the start of the label. The first row that matches wins, so “ECG quality” is
+ * no ECG and “RR time” is no interval. */
 static const struct {
   BwRole role;
   const char *words;
@@ -17,7 +18,7 @@ static const struct {
     "co hrv position steps activity *加速度 *脳波" },
   { BW_ROLE_HEART_RATE, "hr bpm fhr *heartrate *pulserate *herzfrequenz *frequencecardiaque "
                         "*frecuenciacardiaca *心拍数 *脈拍 *心率 *пульс" },
-  { BW_ROLE_BEAT, "*beattime *rpeak *peaktime *rtime *rwave *qrstime *r波" },
+  { BW_ROLE_BEAT, "*beattime ^rpeak *peaktime ^rtime ^rwave *qrstime *r波" },
   { BW_ROLE_TIME, "*timestamp *datetime time timer times date elapsed epoch clock zeit "
                   "*zeitstempel uhrzeit datum temps heure *horodat tiempo fecha hora tempo ora "
                   "tijd tid czas *время *時刻 *時間 *日時 *日付 *时间 *시간" },
@@ -73,8 +74,9 @@ role_of_words (const char *label)
     g_auto (GStrv) known = g_strsplit (vocabulary[i].words, " ", -1);
 
     for (char **word = known; *word != NULL; word++)
-      if (**word == '*' ? strstr (joined, *word + 1) != NULL
-                        : g_strv_contains ((const char *const *) words, *word))
+      if ((**word == '*' && strstr (joined, *word + 1) != NULL) ||
+          (**word == '^' && g_str_has_prefix (joined, *word + 1)) ||
+          g_strv_contains ((const char *const *) words, *word))
         return vocabulary[i].role;
   }
   return BW_ROLE_UNKNOWN;

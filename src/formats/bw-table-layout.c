@@ -115,8 +115,13 @@ count_header_cells (const GPtrArray *sample)
     split (sample, line, ',', &row);
     if (value_share (&row) == 1)
       break;
+    g_autofree char *second = row.n == 2 ? bw_cell_dup (row.cells[1]) : NULL;
+
+    /* “Unit,µV” speaks of one column. */
     if (row.n > 0)
-      count = row.n;
+      count = row.n - (second != NULL && strlen (second) > 1 &&
+                       strpbrk (second, "0123456789") == NULL && bw_unit_millivolts (second) > 0 &&
+                       bw_label_role (sample->pdata[line], "") != BW_ROLE_TIME);
   }
   return count;
 }

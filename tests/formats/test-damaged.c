@@ -33,7 +33,7 @@ test_seeds_and_their_mutations (void)
 
       for (int i = 0; round >= seeds->len && i < 4; i++)
         damage (bytes, random);
-      if (!bw_parser_feed (*name, bw_test_path ("."), bytes->data, bytes->len) &&
+      if (!bw_parser_feed (*name, bw_test_path ("."), bytes->data, bytes->len, TRUE) &&
           round < seeds->len)
         g_error ("The %s parser refuses its seed %u", *name, round);
     }
@@ -56,7 +56,7 @@ test_inputs_that_fuzzers_found (void)
     g_assert_true (g_strv_contains (bw_parser_names, parser));
     g_assert_true (
         g_file_get_contents (bw_test_printf ("%s/%s", folder, name), &bytes, &size, NULL));
-    bw_parser_feed (parser, bw_test_path ("."), (const guint8 *) bytes, size);
+    bw_parser_feed (parser, bw_test_path ("."), (const guint8 *) bytes, size, TRUE);
   }
   g_assert_cmpuint (n, >, 0);
 }

@@ -33,6 +33,6 @@ LLVMFuzzerInitialize (int *argc, char ***argv)
 int
 LLVMFuzzerTestOneInput (const uint8_t *bytes, size_t size)
 {
-  bw_parser_feed (BW_PARSER, ".", bytes, size);
+  bw_parser_feed (BW_PARSER, ".", bytes, size, FALSE);
   return 0;
 }

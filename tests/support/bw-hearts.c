@@ -109,6 +109,20 @@ bw_test_write_edf (const char *name, BwSpeciesId species, BwSource *source)
   return bw_test_path (name);
 }
 
+const char *
+bw_test_copy_edf (const char *path, int number)
+{
+  enum {
+    END_OF_PATIENT_FIELD = 87
+  };
+  g_autofree char *bytes = NULL;
+  gsize size;
+
+  g_assert_true (g_file_get_contents (path, &bytes, &size, NULL));
+  bytes[END_OF_PATIENT_FIELD] = (char) ('0' + number);
+  return bw_test_write_bytes (bw_test_printf ("copy-%d.edf", number), bytes, size);
+}
+
 static const char *
 write_dog (const char *name, const BwHeartPlan *plan)
 {

@@ -32,6 +32,8 @@ double bw_test_f1 (BwHeartPlan plan, const BwBeats *found, double tolerance_s);
 
 /* Writes @source, which it takes over, as EDF+ that starts at BW_TEST_START. */
 const char *bw_test_write_edf (const char *name, BwSpeciesId species, BwSource *source);
+/* A copy that differs in one byte of its header, so that it counts as another recording. */
+const char *bw_test_copy_edf (const char *path, int number);
 /* Six minutes of a sleeping dog: minute 1 has noise, minute 3 a pause, and minute 5 no signal. */
 const char *bw_test_write_dog (const char *name, guint32 seed);
 /* The same length of a dog with nothing to review. */

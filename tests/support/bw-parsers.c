@@ -2,6 +2,7 @@
 
 #include "support/bw-parsers.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 #include "analysis/bw-analyse.h"
@@ -10,8 +11,9 @@
 #include "formats/bw-formats.h"
 #include "support/bw-fixtures.h"
 
-/* A longer recording would leave the fuzzer little time for the parser. */
+/* Analysing more would leave the fuzzer little time for the parser. */
 #define LONGEST_ANALYSED_S 30
+#define ANALYSED_ONE_IN 4
 
 const char *const bw_parser_names[] = { "annotations", "atc",   "edf",      "environment",
                                         "hrm",         "ishne", "protocol", "sound",
@@ -105,6 +107,8 @@ save (const char *folder, const char *name, gconstpointer bytes, gsize size)
 {
   char *path = g_build_filename (folder, name, NULL);
 
+  /* Replacing a file would wait for the disk. */
+  g_unlink (path);
   g_assert_true (g_file_set_contents_full (path, size > 0 ? bytes : "", (gssize) size,
                                            G_FILE_SET_CONTENTS_NONE, 0600, NULL));
   return path;
@@ -125,7 +129,7 @@ analyse (BwSource *source)
 }
 
 static gboolean
-feed_recording (const char *path)
+feed_recording (const char *path, gboolean analysed)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (BwSource) source = bw_source_open (path, NULL, NULL, &error);
@@ -139,7 +143,7 @@ feed_recording (const char *path)
     bw_source_read (source, i, BW_CHANNEL (source, i)->n_samples - 100, G_N_ELEMENTS (block), block,
                     NULL);
   }
-  if (source->duration_s <= LONGEST_ANALYSED_S)
+  if (analysed && source->duration_s <= LONGEST_ANALYSED_S)
     analyse (source);
   return TRUE;
 }
@@ -172,7 +176,8 @@ feed_environment (const char *path)
 }
 
 gboolean
-bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size)
+bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size,
+                gboolean always)
 {
   const gboolean is_wfdb = g_str_equal (name, "wfdb");
   const gboolean is_annotations = g_str_equal (name, "annotations");
@@ -190,5 +195,7 @@ bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize
     g_free (save (folder, "r.dat", bytes + MIN (first_size + 1, size),
                   size - MIN (first_size + 1, size)));
   }
-  return g_str_equal (name, "environment") ? feed_environment (path) : feed_recording (path);
+  return g_str_equal (name, "environment")
+             ? feed_environment (path)
+             : feed_recording (path, always || size % ANALYSED_ONE_IN == 1);
 }

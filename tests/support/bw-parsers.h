@@ -14,5 +14,7 @@ extern const char *const bw_parser_names[];
 GPtrArray *bw_parser_make_seeds (const char *name);
 
 /* Writes its files in @folder, and returns whether the parser accepted them. For WFDB, a NUL parts
- * the header from the signal file. */
-gboolean bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size);
+ * the header from the signal file. Some recordings are analysed too, or with @always all short
+ * ones. */
+gboolean bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size,
+                         gboolean always);

@@ -70,7 +70,7 @@ const char *
 bw_test_write_bytes (const char *name, gconstpointer bytes, gsize size)
 {
   g_assert_true (g_file_set_contents_full (bw_test_path (name), bytes, (gssize) size,
-                                           G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+                                           G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
   return bw_test_path (name);
 }
 
