@@ -55,9 +55,10 @@ detect_chunk (guint index, gpointer data)
 
   if (job->failure == NULL)
     job->failure = g_steal_pointer (&error);
+  job->n_done++;
   if (job->run->progress != NULL)
     g_atomic_int_set (job->run->progress,
-                      (int) ((gint64) BW_PROGRESS_DONE * ++job->n_done / job->n_chunks));
+                      (int) ((gint64) BW_PROGRESS_DONE * job->n_done / job->n_chunks));
 }
 
 static void

@@ -64,9 +64,9 @@ judge (const BwFrame *frame, const GArray *beats)
   for (guint i = 0; i < beats->len; i++) {
     times_s[i] = BW_CANDIDATE (beats, i)->time_s;
 
-    const double interval_s = i >= 2 ? times_s[i] - times_s[i - 1] : INFINITY;
+    const double interval_s = i > 0 ? times_s[i] - times_s[i - 1] : 0;
 
-    if (interval_s < 1.2 * LONGEST_PERIOD_S &&
+    if (i >= 2 && interval_s < 1.2 * LONGEST_PERIOD_S &&
         fabs (interval_s / (times_s[i - 1] - times_s[i - 2]) - 1) < STEADY_WITHIN)
       steady_s += interval_s;
   }

@@ -196,7 +196,7 @@ bw_maternal_subtract (BwTrace *trace, const GArray *beats_s)
 
   const gssize size = self.n_beats * self.length;
   g_autofree float *memory = g_new0 (float, 2 * size + (N_VARIATIONS + 3) * self.length);
-  g_autofree double *starts = g_new (double, self.n_beats);
+  g_autofree double *starts = g_new0 (double, self.n_beats);
   float *models = memory + size;
 
   self.rows = memory;

@@ -509,6 +509,7 @@ bw_qrs_find (const BwTrace *traces, const float *floors, guint n_leads, const Bw
   Detector self = { species, .n_leads = n_leads, .n = traces[0].n,
                     .width = species->qrs_s * traces[0].rate_hz };
 
+  g_assert (n_leads > 0 && n_leads <= BW_QRS_MAX_LEADS);
   self.block = lround (BLOCK_LENGTH * self.width);
   self.n_blocks = (self.n + self.block - 1) / self.block;
   self.cell_blocks =

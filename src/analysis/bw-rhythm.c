@@ -45,7 +45,7 @@ normalise (float *values, const float *median, gssize n, float *threshold)
 
   for (gssize at = 0; at < n; at += THRESHOLD_HOP) {
     const gssize first =
-        CLAMP (at + THRESHOLD_HOP / 2 - THRESHOLD_REACH, 0, MAX (n - 2 * THRESHOLD_REACH - 1, 0));
+        CLAMP (at + THRESHOLD_HOP / 2 - THRESHOLD_REACH, 0, MAX (n - 2L * THRESHOLD_REACH - 1, 0));
     const gssize count = MIN (2 * THRESHOLD_REACH + 1, n - first);
 
     for (gssize i = 0; i < count; i++)

@@ -49,6 +49,7 @@ static const BwSetting settings[] = {
     0.5, 2, 0.1 },
   { "basic-flat", N_ ("Basic rule: flat up to, counts"), BW_SETTING_SIGNAL, AT (basic_flat_counts),
     30, 0, 255, 1 },
+  /* xgettext:no-c-format */
   { "basic-flat-percent", N_ ("Basic rule: flat up to, % of the usual peak"), BW_SETTING_SIGNAL,
     AT (basic_flat_percent), 20, 0, 100, 1 },
   { "basic-variance", N_ ("Basic rule: noisy above this variance ratio"), BW_SETTING_SIGNAL,

@@ -44,8 +44,13 @@ join_quadrature (float *in_phase, float *quadrature, gssize n)
 {
   const float mean_x = bw_mean (in_phase, n);
   const float mean_y = bw_mean (quadrature, n);
-  double xx = 0, xy = 0, yy = 0, xr = 0, yr = 0, stray = 0,
-         angle = 0; /* NOLINT(readability-isolate-declaration) */
+  double xx = 0;
+  double xy = 0;
+  double yy = 0;
+  double xr = 0;
+  double yr = 0;
+  double stray = 0;
+  double angle = 0;
 
   for (gssize i = 0; i < n; i++) {
     const double x = in_phase[i] -= mean_x;

@@ -174,10 +174,11 @@ choose (GtkWidget *widget, const char *action, GVariant *parameter)
   BwExportDialog *self = BW_EXPORT_DIALOG (widget);
   const gboolean named = scope_of (self) != SCOPE_ALL && !gtk_switch_get_active (self->anonymous);
   /* Annotations are found by their record's name. */
-  g_autofree char *stem = kind_of (self) == BW_EXPORT_ANNOTATIONS && named
-                              ? bw_path_stem (self->current.shown->load->path)
-                              : g_strdup_printf (named ? _ ("%s review") : _ ("Heartbeat review%s"),
-                                                 named ? self->current.shown->subject : "");
+  g_autofree char *stem =
+      kind_of (self) == BW_EXPORT_ANNOTATIONS && named
+          ? bw_path_stem (self->current.shown->load->path)
+          : (named ? g_strdup_printf (_ ("%s review"), self->current.shown->subject)
+                   : g_strdup (_ ("Heartbeat review")));
   g_autofree char *name =
       g_strconcat (g_strdelimit (stem, "/", '-'), bw_export_ending (kind_of (self)), NULL);
   g_autofree char *valid = g_utf8_make_valid (name, -1);

@@ -229,7 +229,7 @@ bw_import_page_refresh (BwPage *page)
 
   const guint n_others = bw_importer_count_alike (importer, self->question) - 1;
   g_autofree char *label = g_strdup_printf (
-      ngettext ("Do the same for %u like file", "Do the same for %u like files", n_others),
+      ngettext ("Do the same for %u similar file", "Do the same for %u similar files", n_others),
       n_others);
 
   gtk_check_button_set_label (self->alike, label);

@@ -285,6 +285,8 @@ show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
   BwMainWindow *self = data;
   BwWallCell cell;
   const gboolean has_cell = get_current_or_first (self, &cell);
+  const gint64 chosen_id = bw_desk_get_subject (self->desk);
+  const gint64 subject_id = chosen_id == 0 && has_cell ? cell.shown->subject_id : chosen_id;
 
   if (is_named (action, "preferences"))
     bw_preferences_present (data, self->desk);
@@ -294,11 +296,8 @@ show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
     bw_problems_dialog_present (data, self->desk);
   else if (is_named (action, "connect"))
     bw_connect_dialog_present (data, self->desk, FALSE);
-  else if (is_named (action, "subject") && (has_cell || bw_desk_get_subject (self->desk) != 0))
-    bw_subject_dialog_present (data, self->desk,
-                               bw_desk_get_subject (self->desk) != 0
-                                   ? bw_desk_get_subject (self->desk)
-                                   : cell.shown->subject_id);
+  else if (is_named (action, "subject") && subject_id != 0)
+    bw_subject_dialog_present (data, self->desk, subject_id);
   else if (is_named (action, "export") && has_cell)
     bw_export_dialog_present (data, self->desk, &cell);
   else if (is_named (action, "send") && has_cell)

@@ -35,6 +35,7 @@ next_stretch (const BwPlot *plot, const GArray *spans, int kind, guint *at, BwRe
   double start_s = NAN;
   double end_s = NAN;
 
+  *rect = plot->area;
   for (*at = MAX (*at, bw_spans_find (spans, plot->left));
        *at < spans->len && BW_SPAN (spans, *at)->start_s < plot->right; ++*at) {
     const BwSpan *span = BW_SPAN (spans, *at);

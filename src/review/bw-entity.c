@@ -7,10 +7,10 @@
 /* Ids stay below 2^53, so that JSON carries them exactly. */
 #define ID_MASK ((G_GINT64_CONSTANT (1) << 53) - 1)
 
-#define FIELD(row, name, type)                                                                     \
-  {                                                                                                \
-#name, BW_FIELD_##type, G_STRUCT_OFFSET(BwEntity, row.name)                                    \
-  }
+/* clang-format off */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name cannot be put in parentheses. */
+#define FIELD(row, name, type) { #name, BW_FIELD_##type, G_STRUCT_OFFSET (BwEntity, row.name) }
+/* clang-format on */
 #define COMMON                                                                                     \
   { "id", BW_FIELD_INTEGER, G_STRUCT_OFFSET (BwEntity, id) },                                      \
   {                                                                                                \

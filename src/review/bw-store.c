@@ -132,7 +132,7 @@ migrate (const BwStore *self, GError **error)
   g_autofree char *finish =
       g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
                        APPLICATION_ID, (int) VERSION);
-  gint64 version;
+  gint64 version = 0;
 
   if (!run (self, "BEGIN IMMEDIATE"))
     return fail (self, error);

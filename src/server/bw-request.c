@@ -93,6 +93,24 @@ bw_request_pause (BwRequest *self)
   self->paused = TRUE;
 }
 
+static gboolean
+take_turn (gpointer data)
+{
+  BwRequest *self = data;
+
+  if (!self->gone)
+    soup_server_message_unpause (self->message);
+  return G_SOURCE_REMOVE;
+}
+
+void
+bw_request_give_way (BwRequest *self)
+{
+  soup_server_message_pause (self->message);
+  g_idle_add_full (G_PRIORITY_DEFAULT_IDLE, take_turn, bw_request_ref (self),
+                   (GDestroyNotify) bw_request_unref);
+}
+
 void
 bw_request_answer (BwRequest *self, guint status, const char *type, GBytes *body)
 {

@@ -48,6 +48,8 @@ gboolean bw_request_get_count (BwRequest *self, const char *key, guint least, gu
 
 /* The answer will come later. */
 void bw_request_pause (BwRequest *self);
+/* Stops reading the body until other requests have had their turn. */
+void bw_request_give_way (BwRequest *self);
 void bw_request_answer (BwRequest *self, guint status, const char *type, GBytes *body);
 /* Takes over @json. */
 void bw_request_answer_json (BwRequest *self, guint status, GString *json);

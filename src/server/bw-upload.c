@@ -15,6 +15,7 @@
 
 #define MOST_AT_ONCE 64
 #define MOST_PARTS 1000
+#define TURN_BYTES (256 << 10)
 
 typedef struct {
   char *path;
@@ -128,6 +129,9 @@ on_chunk (SoupServerMessage *message, GBytes *chunk, gpointer data)
   gsize left;
   const char *bytes = g_bytes_get_data (chunk, &left);
 
+  /* libsoup reads for as long as a quick sender sends, and meanwhile answers nobody else. */
+  if ((self->n_received + (gint64) left) / TURN_BYTES > self->n_received / TURN_BYTES)
+    bw_request_give_way (self->request);
   self->n_received += (gint64) left;
   if (self->n_received > self->request->service->most_upload_bytes)
     self->failure = EMSGSIZE;

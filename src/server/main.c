@@ -15,6 +15,8 @@
 #define EXIT_USAGE 2
 #define USUAL_PORT 8734
 #define USUAL_UPLOAD_MIB 1024
+/* With libsoup's own ten, the eleventh caller at once would wait a second to connect. */
+#define BACKLOG 256
 
 typedef struct {
   char *review;
@@ -95,8 +97,15 @@ listen_as_told (const Arguments *arguments, GInetAddress *address, GError **erro
 
   g_autoptr (SoupServer) server = soup_server_new ("tls-certificate", certificate, NULL);
 
-  return soup_server_listen (server, place, certificate != NULL ? SOUP_SERVER_LISTEN_HTTPS : 0,
-                             error)
+  g_autoptr (GSocket) socket = g_socket_new (g_inet_address_get_family (address),
+                                             G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, error);
+
+  if (socket == NULL)
+    return NULL;
+  g_socket_set_listen_backlog (socket, BACKLOG);
+  return g_socket_bind (socket, place, TRUE, error) && g_socket_listen (socket, error) &&
+                 soup_server_listen_socket (
+                     server, socket, certificate != NULL ? SOUP_SERVER_LISTEN_HTTPS : 0, error)
              ? g_steal_pointer (&server)
              : NULL;
 }

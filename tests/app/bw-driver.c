@@ -149,8 +149,10 @@ bw_driver_try_find (gpointer root, const char *name)
 gpointer
 bw_driver_find (gpointer root, const char *name)
 {
-  for (const gint64 since_us = g_get_monotonic_time (); bw_driver_try_find (root, name) == NULL;)
-    bw_test_turn (since_us, name);
+  const gint64 since_us = g_get_monotonic_time ();
+
+  while (bw_test_turn_unless (bw_driver_try_find (root, name) != NULL, since_us, name))
+    continue;
   return bw_driver_try_find (root, name);
 }
 

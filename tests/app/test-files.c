@@ -44,7 +44,7 @@ test_import_page_asks_once (void)
 
   BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_path ("ward")));
 
-  BW_WAIT_TO_READ (window, "Do the same for 2 like files");
+  BW_WAIT_TO_READ (window, "Do the same for 2 similar files");
   gtk_editable_set_text (bw_driver_find (window, "rate"), "125");
   BW_WAIT_TO_READ (window, "2 min · 45 bpm");
   adw_combo_row_set_selected (bw_driver_find (window, "species"),

@@ -2,9 +2,7 @@
 
 /* Speed and memory without the window. Nothing here fails for being slow. */
 
-#include <glib/gstdio.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
+#include <stdio.h>
 
 #include "review/bw-trend-cache.h"
 #include "support/bw-hearts.h"
@@ -25,19 +23,13 @@ analyse (const char *path, const char *threads)
 
   for (int run = 0; run < N_RUNS; run++) {
     g_autoptr (GTimer) timer = g_timer_new ();
-    struct rusage usage;
-    GPid child;
-    int status;
+    const BwOutcome outcome = bw_test_spawn (
+        BW_WORDS ("sh", "-c", "exec \"$@\" >/dev/null", "sh", "time", "--format=%M",
+                  g_getenv ("BEATWALL_CLI"), "analyze", "--json", "--threads", threads, path));
 
-    g_assert_true (g_spawn_async (NULL,
-                                  (char **) BW_WORDS (g_getenv ("BEATWALL_CLI"), "analyze",
-                                                      "--json", "--threads", threads, path),
-                                  NULL, G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDOUT_TO_DEV_NULL,
-                                  NULL, NULL, &child, NULL));
-    wait4 (child, &status, 0, &usage);
-    g_assert_cmpint (status, ==, 0);
+    bw_test_output (outcome);
     best = (Cost){ MIN (best.seconds, g_timer_elapsed (timer, NULL)),
-                   MAX (best.peak_mb, (double) usage.ru_maxrss / 1024) };
+                   MAX (best.peak_mb, g_ascii_strtod (outcome.err, NULL) / 1024) };
   }
   return best;
 }
@@ -135,7 +127,7 @@ bench_trends (void)
   const gint64 subject_id = bw_test_case (review, 0)->subject_id;
 
   BW_WAIT_FOR (bw_trend_cache_get (cache, subject_id) != NULL);
-  g_assert_cmpuint (bw_trend_cache_get (cache, subject_id)->periods->len, >=, 30 * 287);
+  g_assert_cmpuint (bw_trend_cache_get (cache, subject_id)->periods->len, >=, 30UL * 287);
   g_test_message ("trends: a month of %u beats opened and worked out in %.2f s from the cache",
                   n_beats, g_timer_elapsed (timer, NULL));
 }
@@ -166,6 +158,7 @@ bench_server (void)
   double slowest_s = 0;
 
   bw_test_server_start (&server, NULL);
+  bw_test_get (&server, "recordings");
   write_ecg (8);
   for (int i = 0; i < N_SENDERS; i++)
     senders[i] = (Sender){ &server, bw_test_copy_edf (bw_test_path ("ecg.edf"), i), &n_left };

@@ -146,19 +146,19 @@ test_any_spelling_reads_the_same (void)
 static void
 test_intervals_in_any_form (void)
 {
-  static const char *const texts[] = {
-    "800\n810\n790\n805\n",
-    "0.8\n0.81\n0.79\n0.805\n",
-    "0,8\n0,81\n0,79\n0,805\n",
-    "RR (ms)\nn/a\n800\n810\n790\n805\n",
-    "n,RR\n1,800\n2,810\n3,790\n4,805\n",
-    "ＲＲＩ\n８００\n８１０\n７９０\n８０５\n",
-    "0\n0.8\n1.61\n2.4\n3.205\n",
-    "IBI [us]\n800000\n810000\n790000\n805000\n",
-    BW_FIXTURE_HRM,
-    "---\nMammal: dog\nFs: 1000\nChannels:\n  - type: peak\n    name: R\n    unit: "
-    "index\n---\n0\n800\n1610\n2400\n3205\n",
-  };
+  static const char physiozoo[] = "---\nMammal: dog\nFs: 1000\nChannels:\n  - type: peak\n    "
+                                  "name: R\n    unit: index\n---\n0\n800\n1610\n2400\n3205\n";
+  static const char polar[] = BW_FIXTURE_HRM;
+  static const char *const texts[] = { "800\n810\n790\n805\n",
+                                       "0.8\n0.81\n0.79\n0.805\n",
+                                       "0,8\n0,81\n0,79\n0,805\n",
+                                       "RR (ms)\nn/a\n800\n810\n790\n805\n",
+                                       "n,RR\n1,800\n2,810\n3,790\n4,805\n",
+                                       "ＲＲＩ\n８００\n８１０\n７９０\n８０５\n",
+                                       "0\n0.8\n1.61\n2.4\n3.205\n",
+                                       "IBI [us]\n800000\n810000\n790000\n805000\n",
+                                       polar,
+                                       physiozoo };
 
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++) {
     g_autoptr (BwSource) source = open_text (texts[i], NULL);

@@ -215,14 +215,18 @@ bw_test_assert_near (double value, double wanted, double tolerance, const char *
     g_error ("%s is %.9g, not %.9g ± %g", place, value, wanted, tolerance);
 }
 
-void
-bw_test_turn (gint64 since_us, const char *what)
+gboolean
+bw_test_turn_unless (gboolean done, gint64 since_us, const char *what)
 {
   const char *given = g_getenv ("BEATWALL_PATIENCE_S");
+
+  if (done)
+    return FALSE;
 
   if (g_get_monotonic_time () - since_us >
       (given != NULL ? g_ascii_strtoll (given, NULL, 10) : PATIENCE_S) * G_TIME_SPAN_SECOND)
     g_error ("Gave up waiting at %s", what);
   if (!g_main_context_iteration (NULL, FALSE))
     g_usleep (1000);
+  return TRUE;
 }

@@ -57,6 +57,7 @@ void bw_test_assert_near (double value, double wanted, double tolerance, const c
 
 /* Runs the main loop until the condition holds. The limit only turns a hang into a failure. */
 #define BW_WAIT_FOR(condition)                                                                     \
-  for (const gint64 since = g_get_monotonic_time (); !(condition);)                                \
-  bw_test_turn (since, G_STRLOC ": " #condition)
-void bw_test_turn (gint64 since_us, const char *what);
+  for (const gint64 since = g_get_monotonic_time ();                                               \
+       bw_test_turn_unless ((condition), since, G_STRLOC ": " #condition);)                        \
+  continue
+gboolean bw_test_turn_unless (gboolean done, gint64 since_us, const char *what);
