@@ -21,6 +21,7 @@ struct _BwExportDialog {
   BwPage parent_instance;
 
   GtkWidget *form;
+  GtkWidget *export_button;
   AdwComboRow *format;
   AdwComboRow *scope;
   AdwComboRow *paper;
@@ -264,7 +265,8 @@ bw_export_dialog_present (GtkWidget *parent, BwDesk *desk, const BwWallCell *cur
   adw_combo_row_set_selected (self->scope,
                               bw_desk_get_subject (desk) != 0 ? SCOPE_SUBJECT : SCOPE_ALL);
   adw_combo_row_set_selected (self->paper, bw_paper_default ());
-  bw_sheet_present (self, parent, desk, _ ("Export"), 500, -1);
+  bw_sheet_present (self, parent, desk, _ ("Export"), 580, -1);
+  gtk_widget_grab_focus (self->export_button);
 }
 
 static void
@@ -296,6 +298,7 @@ bw_export_dialog_class_init (BwExportDialogClass *klass)
   gtk_widget_class_install_action (widget_class, "export.print-to", "ay", print);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "export-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, form);
+  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, export_button);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, format);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, scope);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, paper);

@@ -143,6 +143,8 @@ on_search_changed (BwMainWindow *self)
 static void
 on_search_activated (BwMainWindow *self)
 {
+  /* The entry reports its text only after a pause in the typing. */
+  on_search_changed (self);
   gtk_root_set_focus (GTK_ROOT (self), NULL);
   bw_wall_grid_select (bw_wall_page_get_grid (self->wall), 0);
 }

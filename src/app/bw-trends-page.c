@@ -8,6 +8,8 @@
 #include "charts/bw-trend-charts.h"
 
 #define MOST_COMPARED 6
+/* A subject with fewer would be one spike on the radar, which dwarfs the others. */
+#define LEAST_COMPARED_PERIODS 6
 #define CHART_HEIGHT 215
 #define TITLE_HEIGHT 36
 
@@ -105,7 +107,7 @@ compare (BwTrendsPage *self, const BwEntity *subject)
 {
   BwTrends *trends = bw_trend_cache_get (bw_desk_get_trends (bw_page_get_desk (self)), subject->id);
 
-  if (trends == NULL)
+  if (trends == NULL || (self->compared->len > 0 && trends->periods->len < LEAST_COMPARED_PERIODS))
     return;
   g_ptr_array_add (self->compared, bw_trends_ref (trends));
   g_ptr_array_add (self->names, g_strdup (subject->subject.name));

@@ -335,6 +335,8 @@ bw_wall_page_decide (BwWallPage *self, BwMarkKind kind)
 void
 bw_wall_page_set_search (BwWallPage *self, const char *text)
 {
+  if (g_strcmp0 (self->search, text) == 0)
+    return;
   g_free (self->search);
   self->search = g_strdup (text);
   refresh_from_top (self);

@@ -130,6 +130,13 @@ open_by_content (const char *path, const BwOptions *options, GCancellable *cance
   if (!recognise (path, &format, error))
     return NULL;
 
+  if (bw_path_has_ending (path, ".env.csv")) {
+    bw_set_error (error, BW_ERROR_NEIGHBOUR,
+                  _ ("This is the environment of a recording, which finds it when they lie side by "
+                     "side. Open the folder that holds both."));
+    return NULL;
+  }
+
   g_autofree char *header = format == NULL || format->weak ? bw_wfdb_find_header (path) : NULL;
 
   if (header != NULL && bw_wfdb_header_names (header, path))

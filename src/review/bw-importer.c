@@ -97,6 +97,19 @@ on_loaded (GObject *object, GAsyncResult *result, gpointer data)
   g_signal_emit (self, changed_signal, 0);
 }
 
+/* Through a sandbox's portal, a file has another path once its folder has been opened. */
+static gboolean
+is_mended_by (gconstpointer failed, gconstpointer path)
+{
+  const BwLoad *load = failed;
+  g_autofree char *stem = bw_path_stem (path);
+  g_autofree char *start = g_strconcat (stem, ".", NULL);
+  g_autofree char *name = g_path_get_basename (load->path);
+
+  return has_path (load, path) || (g_error_matches (load->error, BW_ERROR, BW_ERROR_NEIGHBOUR) &&
+                                   g_str_has_prefix (name, start));
+}
+
 static void
 start_load (BwImporter *self, const char *path, const BwOptions *options)
 {
@@ -112,7 +125,7 @@ start_load (BwImporter *self, const char *path, const BwOptions *options)
 
   BwLoad *load = bw_load_new (path, all, bw_review_get_settings (self->review));
 
-  if (g_ptr_array_find_with_equal_func (self->failed, path, has_path, &index))
+  while (g_ptr_array_find_with_equal_func (self->failed, path, is_mended_by, &index))
     g_ptr_array_remove_index (self->failed, index);
   load->for_review = load->for_display = TRUE;
   load->ask_species = known == NULL;

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "formats/bw-error.h"
+#include "review/bw-portal.h"
 
 /* “BtWl” */
 #define APPLICATION_ID 0x4274576c
@@ -171,6 +172,7 @@ bw_store_open (const char *path, gboolean create, GError **error)
   /* SQLite gives names such as “:memory:” a meaning of their own. */
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
 
+  bw_portal_adapt_sqlite ();
   self->name = g_filename_display_name (path);
   if (!g_file_test (absolute, G_FILE_TEST_EXISTS)) {
     /* Made here, because a review holds patients' names and SQLite's files are for all to read. */

@@ -179,6 +179,25 @@ test_new_recent_and_damaged_reviews (void)
   bw_driver_close (window);
 }
 
+/* As through a portal, where a file that was chosen by itself lies in an empty folder. */
+static void
+test_lone_environment_leads_to_its_folder (void)
+{
+  const char *table = "time (s),temperature\n0,20\n100,21\n300,22\n";
+  BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_write ("alone/Rex.env.csv", table)));
+
+  bw_driver_click (window->status, "Show");
+  BW_WAIT_TO_READ (bw_driver_dialog (window), "Open the Folder…");
+  bw_test_write ("ward/Rex.env.csv", table);
+  bw_test_write_dog ("ward/Rex.edf", 1);
+  bw_main_window_open (window, BW_WORDS (bw_test_path ("ward")), NULL);
+  bw_driver_settle (window);
+  BW_ASSERT_LACKS (bw_driver_text (window), "attention");
+  g_assert_nonnull (
+      bw_case_get_series (bw_test_case (bw_driver_review (window), 0), BW_ROLE_TEMPERATURE));
+  bw_driver_close (window);
+}
+
 static void
 test_missing_file_leads_to_its_folder (void)
 {
@@ -208,6 +227,8 @@ main (int argc, char **argv)
   g_test_add_func ("/files/failed-save-is-shown-and-made-up",
                    test_failed_save_is_shown_and_made_up);
   g_test_add_func ("/files/new-recent-and-damaged-reviews", test_new_recent_and_damaged_reviews);
+  g_test_add_func ("/files/lone-environment-leads-to-its-folder",
+                   test_lone_environment_leads_to_its_folder);
   g_test_add_func ("/files/missing-file-leads-to-its-folder",
                    test_missing_file_leads_to_its_folder);
   return bw_test_run ();
