@@ -31,10 +31,19 @@ test_env = environment({
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
   'GSK_RENDERER': 'cairo',
   'GTK_A11Y': 'test',
+  # Only whole stacks tell a library's own leaks from ours. Following dynamic TLS crashes GCC 12's checker.
+  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=18:intercept_tls_get_addr=0',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 test_needs = [beatwall_cli, beatwall_server, compiled_schemas, translations[0]]
+
+tsan_lib = shared_module('bw-tsan', 'support/bw-tsan.c', dependencies: gio_dep, override_options: 'b_sanitize=none')
+if get_option('b_sanitize') == 'thread'
+  test_env.set('LD_PRELOAD', tsan_lib.full_path())
+  test_env.set('TSAN_OPTIONS', 'ignore_noninstrumented_modules=1')
+  test_needs += tsan_lib
+endif
 
 tests = {
   'dsp': ['dsp'],

@@ -16,6 +16,8 @@
 
 #define TILE_WIDTH_STEP 50
 
+static const char *const preferences[] = { "graph", "flag-style", "evidence", "outline-spans" };
+
 static gboolean
 is_named (GSimpleAction *action, const char *name)
 {
@@ -341,6 +343,14 @@ bw_main_window_update_actions (BwMainWindow *self)
   enable (self, "redo", review != NULL && bw_review_can_step (review, BW_REDO));
 }
 
+/* GTK keeps a window's actions after it has gone, and these would go on telling it of changes. */
+void
+bw_main_window_remove_actions (BwMainWindow *self)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (preferences); i++)
+    g_action_map_remove_action (G_ACTION_MAP (self), preferences[i]);
+}
+
 void
 bw_main_window_add_actions (BwMainWindow *self)
 {
@@ -377,7 +387,6 @@ bw_main_window_add_actions (BwMainWindow *self)
     { "export", show_dialog },
     { "send", show_dialog },
   };
-  static const char *const preferences[] = { "graph", "flag-style", "evidence", "outline-spans" };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
   for (gsize i = 0; i < G_N_ELEMENTS (preferences); i++) {

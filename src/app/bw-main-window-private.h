@@ -43,5 +43,6 @@ struct _BwMainWindow {
 };
 
 void bw_main_window_add_actions (BwMainWindow *self);
+void bw_main_window_remove_actions (BwMainWindow *self);
 void bw_main_window_update_actions (BwMainWindow *self);
 void bw_main_window_go (BwMainWindow *self, BwPlace place);

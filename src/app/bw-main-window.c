@@ -231,6 +231,7 @@ bw_main_window_dispose (GObject *object)
   /* Closing the review first stops every worker that could still call back. */
   if (self->desk != NULL)
     g_object_run_dispose (G_OBJECT (self->desk));
+  bw_main_window_remove_actions (self);
   g_clear_object (&self->toast);
   G_OBJECT_CLASS (bw_main_window_parent_class)->dispose (object);
 }

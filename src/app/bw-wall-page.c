@@ -100,8 +100,10 @@ update_strip_by_time (BwWallPage *self)
   bw_overview_strip_set_cases (self->strip, cases,
                                current != NULL || self->subject_id != 0 || self->by_clock);
   for (guint i = first; current != NULL && i <= last && !self->query.worst_first; i++) {
-    from_s = fmin (from_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)));
-    to_s = fmax (to_s, moment_of_cell (self, BW_WALL_CELL (cells_of (self), i)) + window_s (self));
+    const BwWallCell *cell = BW_WALL_CELL (cells_of (self), i);
+
+    from_s = fmin (from_s, moment_of_cell (self, cell));
+    to_s = fmax (to_s, moment_of (self, cell->shown->recording_id, bw_cell_window (cell)->end_s));
   }
   bw_overview_strip_set_view (self->strip, from_s, to_s, FALSE);
   bw_overview_strip_set_current (self->strip,

@@ -13,7 +13,11 @@
 #define MOST_ANSWER_BYTES (64 << 20)
 #define BLOCK_BYTES 65536
 
-G_DEFINE_QUARK (BwClientError, bw_client_error)
+GQuark
+bw_client_error_quark (void)
+{
+  return g_quark_from_static_string ("bw-client-error");
+}
 
 static gboolean
 is_loopback (const char *host)

@@ -2,7 +2,12 @@
 
 #include "formats/bw-error.h"
 
-G_DEFINE_QUARK (BwError, bw_error)
+/* G_DEFINE_QUARK would have the workers race to fill its cache. */
+GQuark
+bw_error_quark (void)
+{
+  return g_quark_from_static_string ("bw-error");
+}
 
 void
 bw_set_error (GError **error, BwError code, const char *format, ...)

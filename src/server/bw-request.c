@@ -122,6 +122,8 @@ bw_request_answer (BwRequest *self, guint status, const char *type, GBytes *body
     return;
   soup_server_message_set_status (self->message, status, NULL);
   soup_message_headers_set_content_type (headers, type, NULL);
+  /* libsoup 3.2 never closes a kept connection that the client has closed. */
+  soup_message_headers_replace (headers, "Connection", "close");
   soup_message_headers_replace (headers, "Cache-Control", "no-store");
   soup_message_headers_replace (headers, "X-Content-Type-Options", "nosniff");
   if (status == SOUP_STATUS_UNAUTHORIZED)

@@ -168,6 +168,23 @@ test_limits (void)
 }
 
 static void
+test_connections_are_closed (void)
+{
+  g_auto (BwTestServer) server = { 0 };
+
+  bw_test_server_start (&server, NULL);
+  for (int i = 0; i < 60; i++)
+    count_listed (&server);
+  g_assert_cmpuint (
+      bw_test_count (bw_test_spawn (BW_WORDS ("ls", bw_test_printf ("/proc/%s/fd",
+                                                                    g_subprocess_get_identifier (
+                                                                        server.process))))
+                         .out,
+                     "\n"),
+      <, 40);
+}
+
+static void
 test_killed_during_an_upload (void)
 {
   g_autoptr (GSocketClient) client =
@@ -296,6 +313,7 @@ main (int argc, char **argv)
   g_test_add_func ("/server/later-decision-stands", test_later_decision_stands);
   g_test_add_func ("/server/names-stay-in-their-folder", test_names_stay_in_their_folder);
   g_test_add_func ("/server/limits", test_limits);
+  g_test_add_func ("/server/connections-are-closed", test_connections_are_closed);
   g_test_add_func ("/server/killed-during-an-upload", test_killed_during_an_upload);
   g_test_add_func ("/server/full-disk", test_full_disk);
   g_test_add_func ("/server/outbox-retries-without-duplicates",

@@ -32,6 +32,7 @@ bw_test_server_start (BwTestServer *self, const char *const *options)
                            self->url != NULL ? strrchr (self->url, ':') + 1 : "0", NULL);
   if (options != NULL)
     g_strv_builder_addv (builder, (const char **) options);
+
   g_subprocess_launcher_set_stderr_file_path (launcher, bw_test_path ("server.log"));
 
   g_auto (GStrv) argv = g_strv_builder_end (builder);
