@@ -289,7 +289,7 @@ find_scale (BwAssessment *self)
 BwAssessment *
 bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings)
 {
-  BwAssessment *self = g_atomic_rc_box_new0 (BwAssessment);
+  BwAssessment *self = g_new0 (BwAssessment, 1);
   g_autoptr (GArray) hopeless =
       analysis->by_basic_rule ? g_array_copy (analysis->hopeless_spans) : NULL;
 
@@ -316,10 +316,9 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
   return self;
 }
 
-static void
-assessment_clear (gpointer data)
+void
+bw_assessment_free (BwAssessment *self)
 {
-  BwAssessment *self = data;
   GArray *arrays[] = { self->deleted_s,    self->bad_spans,           self->decisions,
                        self->left_out,     self->left_out_of_windows, self->edited_times_s,
                        self->edited_flags, self->edited_amplitudes,   self->edited_baselines };
@@ -330,18 +329,7 @@ assessment_clear (gpointer data)
     g_array_unref (self->alerts[alert]);
   g_free (self->windows);
   bw_analysis_unref (self->analysis);
-}
-
-BwAssessment *
-bw_assessment_ref (BwAssessment *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
-void
-bw_assessment_unref (BwAssessment *self)
-{
-  g_atomic_rc_box_release_full (self, assessment_clear);
+  g_free (self);
 }
 
 guint

@@ -59,9 +59,8 @@ typedef struct {
 
 /* @edits may be NULL. */
 BwAssessment *bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings);
-BwAssessment *bw_assessment_ref (BwAssessment *self);
-void bw_assessment_unref (BwAssessment *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_unref)
+void bw_assessment_free (BwAssessment *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_free)
 
 /* The index of the window that holds @time_s, or the nearest. */
 guint bw_assessment_window_at (const BwAssessment *self, double time_s);

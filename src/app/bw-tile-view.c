@@ -90,12 +90,6 @@ bw_tile_view_show (BwTileView *self, const BwWallCell *cell, const BwTileLook *l
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
-const BwWallCell *
-bw_tile_view_get_cell (BwTileView *self)
-{
-  return &self->cell;
-}
-
 static void
 bw_tile_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                       int *natural, int *minimum_baseline, int *natural_baseline)

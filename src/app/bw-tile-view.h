@@ -19,5 +19,3 @@ typedef struct {
 
 /* Redraws only if something differs. A NULL @cell empties it. */
 void bw_tile_view_show (BwTileView *self, const BwWallCell *cell, const BwTileLook *look);
-/* Its case is NULL while it is empty. */
-const BwWallCell *bw_tile_view_get_cell (BwTileView *self);

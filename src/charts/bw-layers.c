@@ -146,7 +146,9 @@ mark_points (BwCanvas *canvas, const BwPlot *plot, const BwBeats *beats,
   for (gssize i = 0; i < intervals->n; i++)
     if (beats->flags[intervals->beat[i]] & BW_BEAT_ECTOPIC)
       bw_canvas_dot (canvas, bw_plot_x (plot, intervals->time_s[i]),
-                     bw_plot_y (plot, intervals->ms[i]), roomy ? 4 : 2.2);
+                     CLAMP (bw_plot_y (plot, intervals->ms[i]), plot->area.y + 4,
+                            plot->area.y + plot->area.height - 4),
+                     roomy ? 4 : 2.2);
   bw_canvas_stroke (canvas, BW_INK_TEXT, 0.8, 1);
 }
 

@@ -187,20 +187,6 @@ bw_argmax (const float *values, gssize n)
 }
 
 float
-bw_correlation (const float *a, const float *b, gssize n)
-{
-  const float mean_a = bw_mean (a, n);
-  const float mean_b = bw_mean (b, n);
-  const double spread = sqrt ((double) bw_variance (a, n) * bw_variance (b, n));
-  float sum = 0;
-
-#pragma omp simd reduction(+ : sum)
-  for (gssize i = 0; i < n; i++)
-    sum += (a[i] - mean_a) * (b[i] - mean_b);
-  return spread > 0 ? (float) (sum / (spread * (double) n)) : 0;
-}
-
-float
 bw_normalise (float *values, gssize n)
 {
   const float length = sqrtf (bw_dot (values, values, n));

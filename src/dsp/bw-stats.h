@@ -20,8 +20,6 @@ float bw_dot (const float *a, const float *b, gssize n);
 void bw_extremes (const float *values, gssize n, float *least, float *greatest);
 float bw_max (const float *values, gssize n);
 gssize bw_argmax (const float *values, gssize n);
-/* Pearson's correlation; 0 if either is constant. */
-float bw_correlation (const float *a, const float *b, gssize n);
 /* Scales @values to length 1, unless all are 0, and returns the length they had. */
 float bw_normalise (float *values, gssize n);
 

@@ -28,7 +28,7 @@ case_clear (gpointer data)
 {
   BwCase *self = data;
 
-  bw_assessment_unref (self->assessment);
+  bw_assessment_free (self->assessment);
   bw_load_unref (self->load);
   g_free (self->subject);
   g_free (self->identifier);

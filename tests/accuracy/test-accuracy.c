@@ -20,7 +20,7 @@ static void
 set_clear (Set *self)
 {
   for (guint i = 0; self->trials != NULL && i < self->trials->len; i++)
-    g_clear_pointer (&TRIAL (self, i)->found, bw_assessment_unref);
+    g_clear_pointer (&TRIAL (self, i)->found, bw_assessment_free);
   g_clear_pointer (&self->trials, g_array_unref);
   g_clear_pointer (&self->nodes, g_ptr_array_unref);
 }

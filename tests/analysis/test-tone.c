@@ -37,7 +37,7 @@ assert_decodes (BwSensor sensor, BwDecoder decoder, double least_correlation)
   const gssize second = lround (channel->rate_hz);
   const float *a = (const float *) wanted->data + second;
   const float *b = (const float *) decoded->data + second;
-  const float correlation = bw_correlation (a, b, 10 * second);
+  const float correlation = bw_test_correlation (a, b, 10 * second);
 
   g_test_message ("%.0f Hz, decoder %d: correlation %.4f", sensor.tone_hz, decoder, correlation);
   g_assert_cmpstr (channel->unit, ==, "mV");

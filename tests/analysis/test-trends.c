@@ -37,7 +37,7 @@ periods (const Period *list, guint n, double breaths_bpm, const char *start)
 static GPtrArray *
 list_new (void)
 {
-  return g_ptr_array_new_with_free_func ((GDestroyNotify) bw_assessment_unref);
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) bw_assessment_free);
 }
 
 static void

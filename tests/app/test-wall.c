@@ -141,7 +141,7 @@ test_flagged_tile_moves_no_other_and_speaks (void)
   GtkWidget *plain = bw_driver_find (window, "BwTileView");
   GtkWidget *flagged =
       gtk_widget_get_ancestor (bw_driver_find (window->wall, "keep_button"), BW_TYPE_TILE_VIEW);
-  const BwWallCell *cell = bw_tile_view_get_cell (BW_TILE_VIEW (flagged));
+  const BwWallCell *cell = &(BwWallCell){ bw_test_case (bw_driver_review (window), 0), 1 };
   g_autofree char *spoken = bw_words_spoken (cell->shown, bw_cell_window (cell));
   const int height = gtk_widget_get_height (plain);
 

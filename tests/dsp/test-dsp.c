@@ -153,7 +153,7 @@ test_ica_separates (void)
 
   for (int k = 0; k < unmixing.n_components; k++) {
     bw_unmix (unmixing.rows[k], mixed, 2, N, out);
-    best = MAX (best, fabsf (bw_correlation (out, spikes, N)));
+    best = MAX (best, fabsf (bw_test_correlation (out, spikes, N)));
   }
   g_assert_cmpfloat (best, >, 0.99);
 }

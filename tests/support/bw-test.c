@@ -5,6 +5,7 @@
 #include <glib/gstdio.h>
 #include <sys/wait.h>
 
+#include "dsp/bw-stats.h"
 #include "formats/bw-output.h"
 #include "review/bw-process.h"
 
@@ -229,4 +230,18 @@ bw_test_turn_unless (gboolean done, gint64 since_us, const char *what)
   if (!g_main_context_iteration (NULL, FALSE))
     g_usleep (1000);
   return TRUE;
+}
+
+float
+bw_test_correlation (const float *a, const float *b, gssize n)
+{
+  const float mean_a = bw_mean (a, n);
+  const float mean_b = bw_mean (b, n);
+  const double spread = sqrt ((double) bw_variance (a, n) * bw_variance (b, n));
+  float sum = 0;
+
+#pragma omp simd reduction(+ : sum)
+  for (gssize i = 0; i < n; i++)
+    sum += (a[i] - mean_a) * (b[i] - mean_b);
+  return spread > 0 ? (float) (sum / (spread * (double) n)) : 0;
 }

@@ -61,3 +61,6 @@ void bw_test_assert_near (double value, double wanted, double tolerance, const c
        bw_test_turn_unless ((condition), since, G_STRLOC ": " #condition);)                        \
   continue
 gboolean bw_test_turn_unless (gboolean done, gint64 since_us, const char *what);
+
+/* Pearson's correlation; 0 if either is constant. */
+float bw_test_correlation (const float *a, const float *b, gssize n);
