@@ -6,7 +6,7 @@ mapfile -t files < <(find src tests -name '*.[ch]' | sort)
 
 # A folder includes only from those before it, and only app/ includes GTK.
 check_layers() {
-  local layers='dsp formats analysis demo review charts clinic' allowed=
+  local layers='dsp formats analysis demo review charts clinic' allowed='resources|'
   for folder in $layers app cli server; do
     if grep -nE '^#include "[a-z]+/' src/"$folder"/*.[ch] | grep -vE "\"($allowed$folder)/"; then
       return 1

@@ -265,7 +265,7 @@ test_bed_sensor (void)
       n_valid += !TRIAL (&set, i)->found->windows[w].invalid;
       n_windows++;
     }
-  hold ("Valid windows, %", 100 * n_valid / n_windows, 40, 100);
+  hold ("Valid windows, %", 100 * n_valid / n_windows, 55, 100);
   hold_rates ("bed-sensor", BW_MEAN_HR, 2.3, 95);
 }
 
