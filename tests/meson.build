@@ -84,4 +84,7 @@ benchmark('wall', in_display, args: executable('bench-wall', 'bench/bench-wall.c
 
 if get_option('fuzzing')
   subdir('fuzz')
+else
+  # Compiled all the same, so that the warnings and the lint cover it.
+  static_library('bw-fuzz-parser', 'fuzz/fuzz-parser.c', c_args: '-DBW_PARSER="text"', dependencies: support_dep)
 endif

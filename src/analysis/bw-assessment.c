@@ -306,7 +306,9 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
     if (edits->beats->len > 0)
       apply_beat_edits (self, edits->beats);
   }
-  bw_alerts_find (analysis, &self->beats, self->bad_spans, settings, self->alerts);
+  const BwBeats beats = self->beats;
+
+  bw_alerts_find (analysis, &beats, self->bad_spans, settings, self->alerts);
   cut_windows (self, hopeless);
   self->left_out = find_left_out (self, TRUE);
   self->left_out_of_windows = analysis->signal == BW_SIGNAL_SURFACE ? find_left_out (self, FALSE)

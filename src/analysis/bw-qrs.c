@@ -188,7 +188,7 @@ find_noise (const Detector *self, const float *energy, float *noise)
 }
 
 BW_HOT static void
-prepare_lead (const Detector *self, Lead *lead, const BwTrace *trace, float least)
+prepare_lead (Detector *self, Lead *lead, const BwTrace *trace, float least)
 {
   const gssize n = self->n;
 

@@ -6,10 +6,6 @@
 
 #include "support/bw-parsers.h"
 
-#ifndef BW_PARSER
-#define BW_PARSER "text"
-#endif
-
 int LLVMFuzzerInitialize (int *argc, char ***argv);
 int LLVMFuzzerTestOneInput (const uint8_t *bytes, size_t size);
 
