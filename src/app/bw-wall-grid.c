@@ -83,8 +83,15 @@ bw_wall_grid_refresh (BwPage *page)
 void
 bw_wall_grid_set_cells (BwWallGrid *self, GPtrArray *cases, GArray *cells)
 {
+  /* The grid follows its tiles, so one that nobody has touched would slide down as recordings
+   * finish out of order. */
+  const gboolean untouched = gtk_adjustment_get_value (bw_wall_grid_get_adjustment (self)) <= 0 &&
+                             bw_wall_grid_get_first_selected (self) == G_MAXUINT;
+
   self->scaled = NULL;
   bw_wall_model_set (self->model, cases, cells);
+  if (untouched)
+    bw_wall_grid_scroll_to_top (self);
   show_all (self);
 }
 

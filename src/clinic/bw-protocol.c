@@ -18,7 +18,7 @@ bw_protocol_parse (GBytes *bytes)
   const char *text = g_bytes_get_data (bytes, &size);
   g_autoptr (JsonParser) parser = json_parser_new ();
 
-  if (size == 0 || !bw_json_is_shallow (text, size) ||
+  if (size == 0 || !bw_json_is_plain_object (text, size) ||
       !json_parser_load_from_data (parser, text, (gssize) size, NULL))
     return NULL;
 

@@ -122,12 +122,15 @@ bw_number_to_string (double value, int decimals)
 }
 
 gboolean
-bw_json_is_shallow (const char *text, gsize size)
+bw_json_is_plain_object (const char *text, gsize size)
 {
   gboolean quoted = FALSE;
+  int n_objects = 0;
   int depth = 0;
 
   for (gsize i = 0; i < size && depth <= MOST_JSON_DEPTH; i++) {
+    if (depth == 0 && !g_ascii_isspace (text[i]) && (text[i] != '{' || ++n_objects > 1))
+      return FALSE;
     if (text[i] == '"')
       quoted = !quoted;
     else if (quoted)
@@ -139,7 +142,7 @@ bw_json_is_shallow (const char *text, gsize size)
     else
       depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
   }
-  return depth <= MOST_JSON_DEPTH;
+  return n_objects == 1 && depth == 0;
 }
 
 int

@@ -15,8 +15,9 @@ gboolean bw_number_parse (const char *text, double *value);
 void bw_number_append (GString *out, double value, int decimals);
 char *bw_number_to_string (double value, int decimals);
 
-/* Whether JSON from outside is safe for json-glib, which recurses as deep as it nests. */
-gboolean bw_json_is_shallow (const char *text, gsize size);
+/* Whether JSON from outside is one shallow object. Else it is not safe for json-glib, which
+ * recurses as deep as it nests, and leaks all but the last of several values. */
+gboolean bw_json_is_plain_object (const char *text, gsize size);
 
 /* The index of @name among the @n @names, in any letter case, or -1. */
 int bw_name_index (const char *const *names, int n, const char *name);

@@ -151,7 +151,7 @@ static void
 read_opensignals (BwTable *self, const char *json, BwSource *source)
 {
   g_autoptr (JsonNode) root =
-      bw_json_is_shallow (json, strlen (json)) ? json_from_string (json, NULL) : NULL;
+      bw_json_is_plain_object (json, strlen (json)) ? json_from_string (json, NULL) : NULL;
 
   if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
     return;

@@ -28,6 +28,23 @@ export_as (BwMainWindow *window, const char *action, const char *name)
 }
 
 static void
+test_late_recordings_leave_the_wall_at_its_top (void)
+{
+  BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_write_clean_dog ("Sora.edf", 2)));
+  BwWallGrid *grid = bw_driver_find (window, "BwWallGrid");
+
+  for (int i = 8; i > 0; i--) {
+    bw_main_window_open (
+        window, BW_WORDS (bw_test_write_clean_dog (bw_test_printf ("Dog %d.edf", i), 2 + i)), NULL);
+    bw_driver_settle (window);
+  }
+  g_assert_cmpfloat (gtk_adjustment_get_upper (bw_wall_grid_get_adjustment (grid)), >,
+                     gtk_widget_get_height (GTK_WIDGET (grid)));
+  g_assert_cmpfloat (gtk_adjustment_get_value (bw_wall_grid_get_adjustment (grid)), ==, 0);
+  bw_driver_close (window);
+}
+
+static void
 test_open_flag_keep_exclude_undo_export (void)
 {
   BwMainWindow *window = bw_driver_open (NULL);
@@ -250,6 +267,8 @@ int
 main (int argc, char **argv)
 {
   bw_driver_init (&argc, &argv);
+  g_test_add_func ("/wall/late-recordings-leave-the-wall-at-its-top",
+                   test_late_recordings_leave_the_wall_at_its_top);
   g_test_add_func ("/wall/open-flag-keep-exclude-undo-export",
                    test_open_flag_keep_exclude_undo_export);
   g_test_add_func ("/wall/buttons-and-multiple-selection", test_buttons_and_multiple_selection);
