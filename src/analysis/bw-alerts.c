@@ -76,17 +76,24 @@ bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *
                 const BwSettings *settings, GArray *alerts[BW_N_ALERTS])
 {
   const BwAlertLimits *limits = bw_alert_limits (analysis, settings);
+  g_autoptr (GArray) unseen = bw_spans_new ();
 
+  /* In a list, a pause looks like missed beats and a racing heart like extra ones. */
+  for (guint i = 0; i < bad_spans->len; i++)
+    if (BW_SPAN (bad_spans, i)->kind != BW_REASON_INTERVALS)
+      g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
   for (int alert = 0; alert < BW_ALERT_CHAOTIC; alert++)
     alerts[alert] = bw_spans_new ();
   alerts[BW_ALERT_CHAOTIC] = g_array_ref (analysis->chaotic_spans);
 
-  for (gssize i = 0; i < beats->n; i++) {
+  /* A list of beats says nothing of the time before its first. */
+  for (gssize i = analysis->beats.amplitude != NULL ? -1 : 0; i < beats->n; i++) {
+    const double from_s = i >= 0 ? beats->time_s[i] : 0;
     const double next_s = i + 1 < beats->n ? beats->time_s[i + 1] : analysis->duration_s;
 
-    if (next_s - beats->time_s[i] >= limits->pause_s)
-      find_pause (beats->time_s[i], next_s, limits->pause_s, bad_spans, alerts[BW_ALERT_PAUSE]);
+    if (next_s - from_s >= limits->pause_s)
+      find_pause (from_s, next_s, limits->pause_s, unseen, alerts[BW_ALERT_PAUSE]);
   }
-  find_rates (beats, bad_spans, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
+  find_rates (beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
               alerts[BW_ALERT_FAST], alerts[BW_ALERT_SLOW]);
 }

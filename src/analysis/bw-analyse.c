@@ -8,6 +8,7 @@
 #include "analysis/bw-basic-quality.h"
 #include "analysis/bw-front-end.h"
 #include "analysis/bw-rhythm.h"
+#include "analysis/bw-silences.h"
 #include "analysis/bw-slow-channels.h"
 #include "dsp/bw-stats.h"
 
@@ -15,13 +16,9 @@
 #define OUTLINE_STEPS_PER_REFRACTORY 4
 /* The outline's counts reach this many usual ranges from the middle before they saturate. */
 #define OUTLINE_HEADROOM 16
-/* A “beat” this much smaller than the recording's usual one is a P wave or noise on a flat line. */
-#define LEAST_AMPLITUDE_SHARE 0.08F
-/* A silence is a pause for this many long intervals, and from then on a flat signal. */
-#define LONGEST_PAUSE_INTERVALS 8
-#define LONGEST_AFTERMATH_S 180
 /* Below this, beats are timed too coarsely for short-term variability. */
 #define GOOD_ECG_RATE_HZ 100
+#define GOOD_SAMPLES_PER_QRS 4
 
 typedef struct {
   const BwInput *input;
@@ -110,87 +107,6 @@ join_chunk (BwChunk *whole, const BwChunk *chunk, double refractory_s)
   join_spans (whole->chaotic_spans, chunk->chaotic_spans, chunk);
 }
 
-/* A chunk that holds no real beat takes the largest thing it has for one. Only the whole recording
- * shows how small that was. */
-static void
-drop_faint_beats (BwChunk *whole, const BwSpecies *species)
-{
-  g_autofree float *amplitudes = g_new (float, whole->beats->len + 1);
-  g_autoptr (GArray) flat = bw_spans_new ();
-  gssize n_trusted = 0;
-  guint n_kept = 0;
-
-  /* Every eighth beat gives the median closely enough. */
-  for (guint i = 0; i < whole->beats->len; i += 8) {
-    const BwBeat *beat = BW_BEAT (whole->beats, i);
-
-    if (!bw_spans_touch (whole->bad_spans, beat->time_s, beat->time_s + 1e-3))
-      amplitudes[n_trusted++] = beat->amplitude;
-  }
-
-  const float least = LEAST_AMPLITUDE_SHARE * bw_quantile_in_place (amplitudes, n_trusted, 0.5);
-  double faint_since_s = NAN;
-
-  for (guint i = 0; i < whole->beats->len; i++) {
-    const BwBeat beat = *BW_BEAT (whole->beats, i);
-
-    if (!(beat.amplitude < least)) {
-      *BW_BEAT (whole->beats, n_kept++) = beat;
-      faint_since_s = NAN;
-      continue;
-    }
-    if (isnan (faint_since_s))
-      faint_since_s = beat.time_s;
-    if (beat.time_s - faint_since_s > species->long_interval_s)
-      bw_spans_append (flat, faint_since_s, beat.time_s, BW_REASON_FLAT, 0);
-  }
-  g_array_set_size (whole->beats, n_kept);
-  bw_spans_overlay (whole->bad_spans, flat);
-}
-
-/* The first part of a long silence stays good signal, so that it raises the pause alert. Without a
- * beat before it there is nothing that could have paused. */
-static void
-mark_silences (BwChunk *whole, const BwSpecies *species)
-{
-  const double longest_s = LONGEST_PAUSE_INTERVALS * species->long_interval_s;
-  g_autoptr (GArray) flat = bw_spans_new ();
-
-  for (guint i = 0; i <= whole->beats->len; i++) {
-    const double from_s = i > 0 ? BW_BEAT (whole->beats, i - 1)->time_s : 0;
-    const double to_s = i < whole->beats->len ? BW_BEAT (whole->beats, i)->time_s : whole->end_s;
-
-    if (to_s - from_s > longest_s || whole->beats->len == 0)
-      bw_spans_append (flat, i > 0 ? from_s + longest_s : 0, to_s, BW_REASON_FLAT, 0);
-  }
-  bw_spans_overlay (flat, whole->bad_spans);
-  g_array_unref (whole->bad_spans);
-  whole->bad_spans = g_steal_pointer (&flat);
-}
-
-/* Fibrillation fades, and resuscitation buries it in artefact. So chaos is not over until beats
- * can be trusted again, or a few minutes have passed. */
-static void
-prolong_chaos (BwChunk *whole, const BwSpecies *species)
-{
-  g_autoptr (GArray) found = g_array_copy (whole->chaotic_spans);
-  const GArray *bad = whole->bad_spans;
-
-  g_array_set_size (whole->chaotic_spans, 0);
-  for (guint i = 0; i < found->len; i++) {
-    const BwSpan *span = BW_SPAN (found, i);
-    const double latest_s = span->end_s + LONGEST_AFTERMATH_S;
-    double end_s = span->end_s;
-
-    for (guint k = bw_spans_find (bad, end_s);
-         k < bad->len && end_s < latest_s &&
-         BW_SPAN (bad, k)->start_s < end_s + 3 * species->long_interval_s;
-         k++)
-      end_s = MIN (BW_SPAN (bad, k)->end_s, latest_s);
-    bw_spans_append (whole->chaotic_spans, span->start_s, end_s, 0, 0);
-  }
-}
-
 static gboolean
 detect_all (Job *job, BwChunk *whole, GError **error)
 {
@@ -208,9 +124,7 @@ detect_all (Job *job, BwChunk *whole, GError **error)
     g_propagate_error (error, job->failure);
     return FALSE;
   }
-  drop_faint_beats (whole, &input->species);
-  mark_silences (whole, &input->species);
-  prolong_chaos (whole, &input->species);
+  bw_silences_settle (whole, input);
   return TRUE;
 }
 
@@ -250,6 +164,7 @@ add_warnings (GPtrArray *warnings, const BwInput *input, const BwBeats *beats,
   const double good_s =
       input->source->duration_s - bw_spans_cover (bad_spans, 0, G_MAXDOUBLE, BW_ANY_KIND);
   const double bpm = bw_rhythm_usual_bpm (beats, bad_spans);
+  const double good_rate_hz = MAX (GOOD_ECG_RATE_HZ, round (GOOD_SAMPLES_PER_QRS / species->qrs_s));
 
   if (input->species_assumed && input->signal != BW_SIGNAL_FETAL)
     g_ptr_array_add (warnings, g_strdup (_ ("The file does not give the species, so human was "
@@ -257,11 +172,11 @@ add_warnings (GPtrArray *warnings, const BwInput *input, const BwBeats *beats,
   if (!species->tested)
     g_ptr_array_add (warnings, g_strdup (_ ("This species’ preset is scaled from its typical heart "
                                             "rate, and is untested on real recordings.")));
-  if (input->signal == BW_SIGNAL_ECG && input->rate_hz < GOOD_ECG_RATE_HZ)
+  if (input->signal == BW_SIGNAL_ECG && input->rate_hz < good_rate_hz)
     g_ptr_array_add (warnings,
                      g_strdup_printf (_ ("At %g Hz beats are timed coarsely, so short-term "
-                                         "variability may be too high. Record at 100 Hz or more."),
-                                      input->rate_hz));
+                                         "variability may be too high. Record at %g Hz or more."),
+                                      input->rate_hz, good_rate_hz));
   if (bpm < species->lowest_bpm || bpm > species->highest_bpm)
     g_ptr_array_add (warnings,
                      g_strdup_printf (_ ("A rate of %.0f bpm does not fit the species (%s). Check "
@@ -270,6 +185,17 @@ add_warnings (GPtrArray *warnings, const BwInput *input, const BwBeats *beats,
   if (good_s < input->source->duration_s / 10)
     g_ptr_array_add (warnings, g_strdup (_ ("Hardly any beat can be trusted. Check the species, "
                                             "the channel and the kind of signal.")));
+}
+
+/* A detector that knows only one label gives it to every beat, and that says nothing. */
+static void
+label_beats (const GArray *ectopic, guint8 *flags, gssize n)
+{
+  if (ectopic->len == 0 || ectopic->len == n)
+    return;
+  memset (flags, BW_BEAT_LABELLED_NORMAL, n);
+  for (guint i = 0; i < ectopic->len; i++)
+    flags[g_array_index (ectopic, guint, i)] = BW_BEAT_LABELLED_ECTOPIC;
 }
 
 static BwAnalysis *
@@ -298,6 +224,7 @@ seal (const Job *job, BwChunk *whole, BwAnalysis *draft)
     baseline[i] = BW_BEAT (whole->beats, i)->baseline;
     flags[i] = BW_BEAT (whole->beats, i)->odd ? BW_BEAT_ODD : 0;
   }
+  label_beats (source->ectopic_beats, flags, n);
   draft->beats = (BwBeats){ n, time_s, flags, amplitude, baseline };
   draft->maternal =
       (BwBeats){ whole->maternal_s->len, (const double *) whole->maternal_s->data, maternal_flags };

@@ -16,6 +16,9 @@ typedef enum {
   BW_BEAT_EXTRA = 1 << 3,
   /* Put here by the reviewer. */
   BW_BEAT_EDITED = 1 << 4,
+  /* What the file's own labels say, which stands over what the intervals suggest. */
+  BW_BEAT_LABELLED_NORMAL = 1 << 5,
+  BW_BEAT_LABELLED_ECTOPIC = 1 << 6,
 } BwBeatFlags;
 
 /* Arrays of one length, rising in time. */

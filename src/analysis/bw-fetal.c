@@ -29,6 +29,8 @@
 #define MOST_JUMP 0.07F
 #define CLEAN_DOUBT 0.9F
 #define DOUBT_REACH_S 1.0
+#define SLOW_INTERVAL_S 0.6
+#define SAME_PACE_WITHIN 0.07
 #define LEAST_LEADS 2
 
 typedef struct {
@@ -155,6 +157,18 @@ search_frames (const BwInput *input, const Leads *leads, BwChunk *chunk, GArray 
   return all;
 }
 
+/* A fetus that is slow may be in danger, but one that is exactly as slow as its mother is more
+ * likely what is left of her beat. */
+static gboolean
+keeps_mothers_pace (const GArray *maternal_s, double time_s, double interval_s)
+{
+  const double *times_s = (const double *) maternal_s->data;
+  const gssize next = bw_lower_bound (times_s, maternal_s->len, time_s - interval_s / 2);
+
+  return interval_s > SLOW_INTERVAL_S && next > 0 && next < maternal_s->len &&
+         fabs (interval_s / (times_s[next] - times_s[next - 1]) - 1) < SAME_PACE_WITHIN;
+}
+
 /* Here the rhythm does count: the picker fills noise with beats, but never evenly. */
 static void
 judge (const BwInput *input, const GArray *found, const BwTrace *trace, BwChunk *chunk)
@@ -174,6 +188,9 @@ judge (const BwInput *input, const GArray *found, const BwTrace *trace, BwChunk 
     g_array_append_val (chunk->beats, kept);
     doubts[i] = (float) input->settings.strictness *
                 (faintness * faintness + MIN ((float) jump / MOST_JUMP, 2) / 2);
+    if (i > 0 &&
+        keeps_mothers_pace (chunk->maternal_s, beat->time_s, beat->time_s - beat[-1].time_s))
+      doubts[i] += 1;
   }
   bw_doubt_mark (chunk->beats, doubts, trace, &rules, chunk->bad_spans);
   bw_doubt_mark_misses (chunk->beats, trace, chunk->bad_spans);

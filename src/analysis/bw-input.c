@@ -175,8 +175,15 @@ settle_waveform (BwInput *self, const BwOptions *options, GError **error)
     return FALSE;
   if (unlabelled && options->channel == NULL)
     bw_recognise_channels (self);
+  else if (options->channel == NULL &&
+           self->n_channels > bw_front_end_for (self->signal)->most_channels)
+    bw_recognise_dead_channels (self);
 
   const BwFrontEnd *front_end = bw_front_end_for (self->signal);
+  /* A complex must hold a sample. */
+  const double least_rate_hz =
+      MAX (front_end->least_rate_hz,
+           self->signal == BW_SIGNAL_ECG ? round (1 / self->species.qrs_s) : 0);
   guint n_kept = 0;
 
   /* Leads are analysed sample by sample together. */
@@ -192,11 +199,11 @@ settle_waveform (BwInput *self, const BwOptions *options, GError **error)
                     _ ("This kind of signal needs %u leads or more, and there are %u. Name them "
                        "with --channel, or choose another --signal."),
                     front_end->least_channels, self->n_channels);
-  if (self->rate_hz < front_end->least_rate_hz)
+  if (self->rate_hz < least_rate_hz)
     return BW_FAIL (error, BW_ERROR_NEEDS_RATE,
                     _ ("At %g Hz the signal is too coarse to find beats in; %g Hz is the least. "
                        "Check --rate and --signal."),
-                    self->rate_hz, front_end->least_rate_hz);
+                    self->rate_hz, least_rate_hz);
   if (self->signal == BW_SIGNAL_FETAL)
     self->species = bw_species_fetus ();
   return front_end->prepare == NULL || front_end->prepare (self, options, error);

@@ -58,6 +58,16 @@ bw_intervals_counted (const BwAssessment *assessment, double start_s, double end
 }
 
 double
+bw_intervals_mean_bpm (const BwIntervals *self)
+{
+  double sum_ms = 0;
+
+  for (gssize i = 0; i < self->n; i++)
+    sum_ms += self->ms[i];
+  return self->n > 0 ? 60000 * (double) self->n / sum_ms : NAN;
+}
+
+double
 bw_maternal_bpm (const BwAnalysis *analysis, double start_s, double end_s)
 {
   /* Where the mother's beat was lost, one interval would span the whole loss. */

@@ -31,6 +31,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwIntervals, bw_intervals_free)
 /* Those that count in the figures. */
 BwIntervals *bw_intervals_counted (const BwAssessment *assessment, double start_s, double end_s);
 
+/* NaN if there are none. */
+double bw_intervals_mean_bpm (const BwIntervals *self);
+
 /* The mother's mean rate in a stretch of a fetal recording, or NaN. */
 double bw_maternal_bpm (const BwAnalysis *analysis, double start_s, double end_s);
 

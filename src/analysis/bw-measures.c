@@ -81,13 +81,11 @@ give (BwMeasures *self, BwMeasure measure, double value, BwLack otherwise)
 static void
 measure_spread (BwMeasures *self, const BwIntervals *intervals)
 {
-  double sum_ms = 0;
   double normal_ms = 0;
   double squares = 0;
   double n_normal = 0;
 
   for (gssize i = 0; i < intervals->n; i++) {
-    sum_ms += intervals->ms[i];
     normal_ms += intervals->flags[i] & BW_INTERVAL_NORMAL ? intervals->ms[i] : 0;
     n_normal += intervals->flags[i] & BW_INTERVAL_NORMAL;
   }
@@ -97,8 +95,7 @@ measure_spread (BwMeasures *self, const BwIntervals *intervals)
   for (gssize i = 0; i < intervals->n; i++)
     if (intervals->flags[i] & BW_INTERVAL_NORMAL)
       squares += (intervals->ms[i] - mean_ms) * (intervals->ms[i] - mean_ms);
-  give (self, BW_MEAN_HR, intervals->n > 0 ? 60000 * (double) intervals->n / sum_ms : NAN,
-        BW_LACK_INTERVALS);
+  give (self, BW_MEAN_HR, bw_intervals_mean_bpm (intervals), BW_LACK_INTERVALS);
   give (self, BW_SDNN, n_normal > 1 ? sqrt (squares / (n_normal - 1)) : NAN, BW_LACK_INTERVALS);
 }
 

@@ -7,6 +7,7 @@
 #include "analysis/bw-breathing.h"
 #include "dsp/bw-stats.h"
 
+#define DAWN 7
 #define NOON 12
 /* At rest is within this much of the night's lower quartile of heart rate. */
 #define RESTING_RATE_RATIO 1.15F
@@ -19,7 +20,7 @@ typedef struct {
   const BwPlaced *placed;
   double start_s;
   guint32 day;
-
+  int hour;
   float hr_bpm;
 } Minute;
 
@@ -38,11 +39,7 @@ minute_rate (const BwAssessment *assessment, double start_s)
 
   g_autoptr (BwIntervals) intervals =
       bw_intervals_counted (assessment, start_s, start_s + BW_BREATHING_MINUTE_S);
-  double sum_ms = 0;
-
-  for (gssize i = 0; i < intervals->n; i++)
-    sum_ms += intervals->ms[i];
-  return intervals->n > 0 ? (float) (60000 * (double) intervals->n / sum_ms) : NAN;
+  return (float) bw_intervals_mean_bpm (intervals);
 }
 
 static int
@@ -50,6 +47,22 @@ compare_days (gconstpointer a, gconstpointer b)
 {
   return (((const Minute *) a)->day > ((const Minute *) b)->day) -
          (((const Minute *) a)->day < ((const Minute *) b)->day);
+}
+
+/* Small hours that stand under their own date give way to the night that begins on it. */
+static void
+part_small_hours (GArray *minutes)
+{
+  guint32 next_evening = BW_NO_DAY;
+
+  for (guint i = minutes->len; i-- > 0;) {
+    Minute *minute = &g_array_index (minutes, Minute, i);
+
+    if (minute->hour >= NOON)
+      next_evening = minute->day;
+    else if (minute->day != BW_NO_DAY && minute->day == next_evening && minute->hour < DAWN)
+      minute->day--;
+  }
 }
 
 static GArray *
@@ -65,18 +78,18 @@ list_minutes (const GArray *timeline)
 
     for (gint64 k = llround (placed->own_from_s / BW_BREATHING_MINUTE_S); k < n; k++) {
       Minute minute = { placed, (double) k * BW_BREATHING_MINUTE_S };
-      int hour;
-
-      minute.day = bw_placed_day (placed, minute.start_s, &hour);
+      minute.day = bw_placed_day (placed, minute.start_s, &minute.hour);
       minute.hr_bpm = minute_rate (placed->assessment, minute.start_s);
-      if (minute.day != BW_NO_DAY && hour >= NOON)
+      if (minute.day != BW_NO_DAY && minute.hour >= NOON)
         last_evening = minute.day;
       else if (minute.day != BW_NO_DAY && last_evening == minute.day - 1)
-        minute.day--;
+        minute =
+            (Minute){ placed, minute.start_s, minute.day - 1, minute.hour + 24, minute.hr_bpm };
       if (!isnan (minute.hr_bpm))
         g_array_append_val (minutes, minute);
     }
   }
+  part_small_hours (minutes);
   g_array_sort (minutes, compare_days);
   return minutes;
 }

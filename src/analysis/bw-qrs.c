@@ -68,8 +68,10 @@
 #define ECHO_LENGTH 1.6
 #define ECHO_COST 1.2F
 #define CLOSEST_BEATS 0.9
-/* A beat less like the commonest shape than this has another origin. */
-#define ODD_BELOW 0.7F
+/* A beat less like the commonest shape than this may have another origin. */
+#define ODD_BELOW 0.85F
+/* From this likeness to a shape, a beat is timed at that shape's peak. */
+#define KNOWN_LIKENESS 0.7F
 /* Beats are timed on the first lead that has this share of the weight. */
 #define TIMING_WEIGHT 0.15F
 
@@ -366,7 +368,7 @@ place_beat (const Detector *self, const Peak *peak, const BwShapes *shapes)
   const float *band = lead->band;
   const gssize first = MAX (peak->at - near, 1);
   const gssize last = MIN (peak->at + near, self->n - 2);
-  const gboolean known = peak->match.shape >= 0 && peak->match.likeness > ODD_BELOW;
+  const gboolean known = peak->match.shape >= 0 && peak->match.likeness > KNOWN_LIKENESS;
   const float sign =
       known ? polarity_of (bw_shapes_get (shapes, peak->match.shape, timing), 2 * reach + 1) : 0;
   gssize top = peak->at;

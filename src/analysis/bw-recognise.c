@@ -215,3 +215,20 @@ bw_recognise_channels (BwInput *input)
                      "If that is wrong, give --channel."),
                   bw_input_channel (input, 0)->label);
 }
+
+void
+bw_recognise_dead_channels (BwInput *input)
+{
+  const double least = input->signal == BW_SIGNAL_ECG ? BURSTING_KURTOSIS : 0;
+  guint n_live = 0;
+
+  for (guint i = 0;
+       i < input->n_channels && n_live < bw_front_end_for (input->signal)->most_channels; i++) {
+    const Look seen = look (input, input->channels[i]);
+
+    if (seen.traits[KURTOSIS] > least) {
+      input->channels[i] = input->channels[n_live];
+      input->channels[n_live++] = seen.channel;
+    }
+  }
+}

@@ -20,6 +20,12 @@
 #define THRESHOLD_HOP 30
 /* In a very steady rhythm the thresholds would shrink until a sigh passed for an ectopic beat. */
 #define LEAST_THRESHOLD_SHARE 0.08F
+/* Frequent ectopic beats would raise the thresholds above themselves. But unlike fibrillation they
+ * leave many intervals close to one of the few before, and the lower quartile of those distances
+ * caps the thresholds: at this many times itself, and no lower than the swing of a deep breath. */
+#define LONGEST_PATTERN 3
+#define MOST_THRESHOLD_QUARTILES 8
+#define LEAST_CAP_SHARE 0.15F
 /* An odd-shaped beat this much earlier than usual is ventricular, however irregular the rest. */
 #define PREMATURE_SHARE 0.9F
 
@@ -37,28 +43,42 @@ typedef struct {
   float *threshold;
 } Series;
 
-/* Divides @values by their threshold, which is also left in @threshold. */
-static void
-normalise (float *values, const float *median, gssize n, float *threshold)
+/* The quartile of how far each of @n values is from the one @lag before it, or from zero. */
+static float
+quartile_of_sizes (const float *values, gssize n, gssize lag, double quantile)
 {
   float sizes[2 * THRESHOLD_REACH + 1];
+
+  for (gssize i = lag; i < n; i++)
+    sizes[i - lag] = fabsf (values[i] - (lag > 0 ? values[i - lag] : 0));
+  return bw_quantile_in_place (sizes, n - lag, quantile);
+}
+
+/* Divides @values by their threshold, which is also left in the series. */
+static void
+normalise (const Series *series, float *values)
+{
+  const gssize n = series->n;
 
   for (gssize at = 0; at < n; at += THRESHOLD_HOP) {
     const gssize first =
         CLAMP (at + THRESHOLD_HOP / 2 - THRESHOLD_REACH, 0, MAX (n - 2L * THRESHOLD_REACH - 1, 0));
     const gssize count = MIN (2 * THRESHOLD_REACH + 1, n - first);
+    const float least_cap = LEAST_CAP_SHARE * series->median[at];
+    float size = THRESHOLD_DEVIATIONS *
+                 (quartile_of_sizes (values + first, count, 0, 0.75) -
+                  quartile_of_sizes (values + first, count, 0, 0.25)) /
+                 2;
 
-    for (gssize i = 0; i < count; i++)
-      sizes[i] = fabsf (values[first + i]);
-
-    const float upper = bw_quantile_in_place (sizes, count, 0.75);
-    const float deviation = (upper - bw_quantile_in_place (sizes, count, 0.25)) / 2;
-
+    for (gssize lag = 1; lag <= LONGEST_PATTERN && size > least_cap; lag++)
+      size = fminf (size, fmaxf (least_cap, MOST_THRESHOLD_QUARTILES *
+                                                quartile_of_sizes (series->interval + first, count,
+                                                                   lag, 0.25)));
     for (gssize i = at; i < MIN (at + THRESHOLD_HOP, n); i++)
-      threshold[i] = MAX (THRESHOLD_DEVIATIONS * deviation, LEAST_THRESHOLD_SHARE * median[i]);
+      series->threshold[i] = MAX (size, LEAST_THRESHOLD_SHARE * series->median[i]);
   }
   for (gssize i = 0; i < n; i++)
-    values[i] /= threshold[i];
+    values[i] /= series->threshold[i];
 }
 
 static float
@@ -95,7 +115,8 @@ classify_by_intervals (const Series *series, guint8 *flags)
     const float median = series->median[i];
     const float tolerance = MIN (series->threshold[i], median / 5);
 
-    if (change > 1 && follows_ectopic (series, i) && series->interval[i - 1] < median)
+    if (change > 1 && follows_ectopic (series, i) &&
+        (series->interval[i - 1] < median || series->change[i - 1] < -1))
       flags[i - 1] |= flags[i - 1] & BW_BEAT_EXTRA ? 0 : BW_BEAT_ECTOPIC;
     else if (is_long && fabsf (interval / 2 - median) < tolerance)
       flags[i] |= BW_BEAT_AFTER_MISSED;
@@ -110,15 +131,10 @@ classify_by_intervals (const Series *series, guint8 *flags)
   }
 }
 
-void
-bw_rhythm_classify (const double *time_s, guint8 *flags, gssize n, const BwSpecies *species,
-                    const GArray *bad_spans)
+static void
+classify (const double *time_s, guint8 *flags, gssize n, const BwSpecies *species,
+          const GArray *bad_spans)
 {
-  for (gssize i = 0; i < n; i++)
-    flags[i] &= BW_BEAT_ODD | BW_BEAT_EDITED;
-  if (n < 4)
-    return;
-
   g_autofree float *memory = g_new0 (float, 5 * n);
   const Series series = { n, memory, memory + n, memory + 2 * n, memory + 3 * n, memory + 4 * n };
 
@@ -138,14 +154,31 @@ bw_rhythm_classify (const double *time_s, guint8 *flags, gssize n, const BwSpeci
 
     series.change[i] = series.interval[i] - series.interval[i - 1];
     series.distance[i] = distance < 0 ? 2 * distance : distance;
-    if (flags[i] & BW_BEAT_ODD && series.interval[i] < PREMATURE_SHARE * usual)
+    /* In a run of them, none is early against its neighbours. */
+    if (flags[i] & BW_BEAT_ODD &&
+        (series.interval[i] < PREMATURE_SHARE * usual || flags[i - 1] & BW_BEAT_ECTOPIC))
       flags[i] |= BW_BEAT_ECTOPIC;
   }
   if (species->swings)
     return;
-  normalise (series.change, series.median, n, series.threshold);
-  normalise (series.distance, series.median, n, series.threshold);
+  normalise (&series, series.change);
+  normalise (&series, series.distance);
   classify_by_intervals (&series, flags);
+}
+
+void
+bw_rhythm_classify (const double *time_s, guint8 *flags, gssize n, const BwSpecies *species,
+                    const GArray *bad_spans)
+{
+  for (gssize i = 0; i < n; i++)
+    flags[i] &= ~(BW_BEAT_ECTOPIC | BW_BEAT_AFTER_MISSED | BW_BEAT_EXTRA);
+  if (n > LONGEST_PATTERN)
+    classify (time_s, flags, n, species, bad_spans);
+  for (gssize i = 0; i < n; i++)
+    if (flags[i] & BW_BEAT_LABELLED_ECTOPIC)
+      flags[i] = (flags[i] & ~BW_BEAT_EXTRA) | BW_BEAT_ECTOPIC;
+    else if (flags[i] & BW_BEAT_LABELLED_NORMAL)
+      flags[i] &= ~BW_BEAT_ECTOPIC;
 }
 
 void

@@ -183,14 +183,19 @@ slot_of (const BwPeriod *period, BwGrouping grouping)
 }
 
 static void
-add_night (const BwTrends *self, BwBucket *bucket)
+add_nights (const BwTrends *self, BwBucket *bucket, guint n_days)
 {
+  double sum = 0;
+
   for (guint i = 0; i < self->nights.nights->len; i++) {
     const BwNight *night = &g_array_index (self->nights.nights, BwNight, i);
 
-    if (night->day == bucket->day) {
-      bucket->resting_resp_bpm = night->bpm;
-      bucket->n_resting_minutes = night->n_minutes;
+    if (night->day >= bucket->day &&
+        night->day - bucket->day < (bucket->day != BW_NO_DAY ? n_days : 1) &&
+        night->n_minutes > 0) {
+      sum += night->bpm * night->n_minutes;
+      bucket->n_resting_minutes += night->n_minutes;
+      bucket->resting_resp_bpm = sum / bucket->n_resting_minutes;
     }
   }
 }
@@ -218,10 +223,10 @@ sum_bucket (const BwTrends *self, guint first, BwGrouping grouping)
   }
   bucket.mean_hr_bpm = n_intervals > 0 ? 60 * n_intervals / bucket.counted_s : NAN;
   bucket.balance_ms = bucket.n_estimated > 0 ? bucket.balance_ms / bucket.n_estimated : NAN;
-  if (grouping == BW_BY_DAY)
-    add_night (self, &bucket);
   if (grouping == BW_BY_WEEK && bucket.day != BW_NO_DAY)
     bucket.day = 7 * (guint32) bucket.slot - 6;
+  if (grouping == BW_BY_DAY || grouping == BW_BY_WEEK)
+    add_nights (self, &bucket, grouping == BW_BY_WEEK ? 7 : 1);
   return bucket;
 }
 

@@ -58,6 +58,7 @@ bw_command_report (char **arguments)
 BwExit
 bw_command_export (char **arguments)
 {
+  static const char *const other_endings[] = { ".csv", ".txt", ".json", ".pdf", ".png" };
   g_autofree char *output = NULL;
   BwExport export = { 0 };
   const GOptionEntry entries[] = {
@@ -79,6 +80,11 @@ bw_command_export (char **arguments)
     return status;
   if (output == NULL)
     return bw_fail_usage (&invocation, _ ("Name the file to write with -o."));
+  for (gsize i = 0; i < G_N_ELEMENTS (other_endings); i++)
+    if (bw_path_has_ending (output, other_endings[i]))
+      return bw_fail_usage (&invocation,
+                            _ ("This writes EDF+ (.edf) or WFDB annotations (such as .atr). For "
+                               "tables use analyze --csv, and for pictures report."));
   if (!(export.from_s >= 0 && (export.to_s == 0 || export.to_s > export.from_s)))
     return bw_fail_usage (&invocation,
                           _ ("Give --from and a later --to, in seconds from the start."));

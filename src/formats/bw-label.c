@@ -15,14 +15,14 @@ static const struct {
   { BW_ROLE_OTHER,
     "*eeg *eog *emg eda gsr acc accel *accelero *gyro mag marker event events *annotation status "
     "quality error contact battery ambient abp art bp nbp *nbp nibp cvp pap icp *spo *sao *saturat "
-    "co hrv position steps activity *加速度 *脳波" },
+    "co hrv qt qtc pr pq ^qrsint ^qrsdur position steps activity *加速度 *脳波" },
   { BW_ROLE_HEART_RATE, "hr bpm fhr *heartrate *pulserate *herzfrequenz *frequencecardiaque "
                         "*frecuenciacardiaca *心拍数 *脈拍 *心率 *пульс" },
   { BW_ROLE_BEAT, "*beattime ^rpeak *peaktime ^rtime ^rwave *qrstime *r波" },
   { BW_ROLE_TIME, "*timestamp *datetime time timer times date elapsed epoch clock zeit "
                   "*zeitstempel uhrzeit datum temps heure *horodat tiempo fecha hora tempo ora "
                   "tijd tid czas *время *時刻 *時間 *日時 *日付 *时间 *시간" },
-  { BW_ROLE_INTERVAL, "rr rri rrs nn nni ibi ppi *interval *interbeat *間隔 *间期" },
+  { BW_ROLE_INTERVAL, "rr rri rrs ^rr nn nni ibi ppi *interval *interbeat *間隔 *间期" },
   { BW_ROLE_BEAT, "beat beats peak peaks qrs" },
   { BW_ROLE_RESPIRATION, "*resp *breath *atmung *atem *airflow flow nasal *呼吸" },
   { BW_ROLE_UTERINE, "uc ua toco *uter iup *子宮" },
@@ -135,8 +135,11 @@ bw_label_unit (const char *label)
 double
 bw_unit_seconds (const char *unit)
 {
+  /* Bluetooth heart-rate straps count in 1/1024 s. */
   if (unit_in (unit, "s sec secs second seconds sek sekunden secondes seg 秒 с"))
-    return 1;
+    return strstr (unit, "1024") != NULL ? 1.0 / 1024 : 1;
+  if (unit_in (unit, "h hours"))
+    return 3600;
   if (unit_in (unit, "ms msec millis milliseconds millisekunden ミリ秒 мс"))
     return 1e-3;
   if (unit_in (unit, "us μs usec micros microseconds"))

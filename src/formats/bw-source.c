@@ -30,6 +30,7 @@ bw_source_new (const char *path)
   self->warnings = g_ptr_array_new_with_free_func (g_free);
   self->channels = g_array_new (FALSE, TRUE, sizeof (BwChannel));
   self->bad_spans = bw_spans_new ();
+  self->ectopic_beats = g_array_new (FALSE, FALSE, sizeof (guint));
   g_array_set_clear_func (self->channels, channel_clear);
   bw_source_add_file (self, path);
   return self;
@@ -68,6 +69,7 @@ source_clear (gpointer data)
   g_ptr_array_unref (self->warnings);
   g_array_unref (self->channels);
   g_array_unref (self->bad_spans);
+  g_array_unref (self->ectopic_beats);
   g_clear_pointer (&self->beats_s, g_array_unref);
   g_clear_pointer (&self->start, g_date_time_unref);
 }
@@ -197,13 +199,16 @@ bw_source_read_remarks (BwSource *self, const char *text)
 
   if (self->species == BW_SPECIES_UNKNOWN)
     self->species = bw_species_from_name (species != NULL ? species : mammal);
+  if (self->species == BW_SPECIES_UNKNOWN && (species != NULL || mammal != NULL))
+    bw_source_warn (self, _ ("The file’s species, “%.40s”, has no preset by that name."),
+                    species != NULL ? species : mammal);
   if (self->subject == NULL)
     self->subject = find_remark (text, lower, "subject");
   if (strstr (lower, "synthetic") != NULL)
     self->synthetic = TRUE;
 }
 
-void
+gboolean
 bw_source_add_beat (BwSource *self, double time_s)
 {
   if (self->beats_s == NULL)
@@ -213,7 +218,9 @@ bw_source_add_beat (BwSource *self, double time_s)
           : time_s > g_array_index (self->beats_s, double, self->beats_s->len - 1) + 1e-6) {
     g_array_append_val (self->beats_s, time_s);
     self->duration_s = MAX (self->duration_s, time_s);
+    return TRUE;
   }
+  return FALSE;
 }
 
 gboolean

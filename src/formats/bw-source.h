@@ -50,6 +50,8 @@ struct _BwSource {
   /* Beat times in seconds (doubles, rising), if the file gives beats, and its own bad spans. */
   GArray *beats_s;
   GArray *bad_spans;
+  /* The indices (guint) of the beats that the file labels ectopic. */
+  GArray *ectopic_beats;
 
   BwReadFunc read;
   gpointer reader;
@@ -84,7 +86,7 @@ void bw_source_add_file (BwSource *self, const char *path);
 void bw_source_warn (BwSource *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Takes “species: dog”, “subject=Rex” and the word “synthetic” from a header's free text. */
 void bw_source_read_remarks (BwSource *self, const char *text);
-/* Makes it a recording of beats, and adds one if it is later than the last. */
-void bw_source_add_beat (BwSource *self, double time_s);
+/* Makes it a recording of beats, and adds one. Returns FALSE unless that is later than the last. */
+gboolean bw_source_add_beat (BwSource *self, double time_s);
 gboolean bw_check_channel_count (double count, GError **error);
 gboolean bw_check_extent (double rate_hz, double n_samples, double n_missing, GError **error);

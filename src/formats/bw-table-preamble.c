@@ -29,20 +29,35 @@ is_epoch (double value)
 
 #define NUMBER "(\\d+(?:[.,]\\d+)?)"
 #define GAP "[\\s\\x{a0}\\x{202f}]*"
-#define HERTZ                                                                                      \
-  "(?:hz|hertz|herz|hercios|hertsiä|herc\\w*|гц|герц\\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|เฮิรตซ์)"
+#define HERTZ                                                                                                                  \
+  "(?:hz|hertz|herz|hercios|hertsiä|χερτζ|herc\\w*|гц|герц\\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|" \
+  "เฮิรตซ์)"
 #define RATE_KEY                                                                                   \
   "(?:\\bfs\\b|\\bsr\\b|sampl\\w*[ "                                                               \
   "_-]*(?:rate|freq\\w*)|abtast\\w*|échantillonnage|muestreo|サンプリング\\w*|采样率)"
+#define OTHER_EVENT                                                                                \
+  "(\\bende?\\b|\\bfin\\b|stop|export|print|birth|\\bdob\\b|geburt|naiss|nacim|duration|dauer|"    \
+  "length|生年|終了)"
 #define FILTER_WORD "(filt|notch|mains|pass|cut|line|hum|band|netz|secteur|フィルタ)"
 
+/* Lines such as “ECG sampling rate” and “ACC sampling rate” may stand side by side. */
+static int
+rank_of_rate (const char *line)
+{
+  g_autofree char *before = match_first ("^(.{0,40}?)" RATE_KEY, line);
+  const BwRole role = bw_label_role (before != NULL ? before : "", "");
+
+  return role >= BW_ROLE_ECG && role <= BW_ROLE_SURFACE ? 3 : 1 + (role == BW_ROLE_UNKNOWN);
+}
+
 /* A rate is known by its key or, since watches translate the key, by being the only figure in
- * hertz that is not a filter's. Returns whether it was found in that second way. */
+ * hertz that is not a filter's. Two that have an equal claim leave it open. Returns whether it was
+ * given in hertz. */
 static gboolean
 read_rate (BwTable *self)
 {
-  double keyless_hz = 0;
-  int n_keyless = 0;
+  gboolean said_hertz = FALSE;
+  int best_rank = -1;
 
   for (guint i = 0; i < self->preamble->len; i++) {
     const char *line = self->preamble->pdata[i];
@@ -51,17 +66,18 @@ read_rate (BwTable *self)
     g_autofree char *in_khz = match_first ("\\d" GAP "(khz)", line);
     g_autofree char *in_hz = match_first (NUMBER GAP HERTZ, line);
     g_autofree char *filter = match_first (FILTER_WORD, line);
+    const int rank = keyed != NULL ? rank_of_rate (line) : 0;
+    double rate_hz;
 
-    if (keyed != NULL && bw_number_parse (keyed, &self->rate_hz)) {
-      self->rate_hz *= in_khz != NULL ? 1000 : 1;
-      return in_hz != NULL;
-    }
-    if (in_hz != NULL && filter == NULL && bw_number_parse (in_hz, &keyless_hz))
-      n_keyless++;
+    if ((keyed == NULL && (in_hz == NULL || filter != NULL)) || rank < best_rank ||
+        !bw_number_parse (keyed != NULL ? keyed : in_hz, &rate_hz))
+      continue;
+    rate_hz *= keyed != NULL && in_khz != NULL ? 1000 : 1;
+    self->rate_hz = rank > best_rank || rate_hz == self->rate_hz ? rate_hz : 0;
+    said_hertz = in_hz != NULL;
+    best_rank = rank;
   }
-  if (n_keyless == 1)
-    self->rate_hz = keyless_hz;
-  return n_keyless == 1;
+  return said_hertz && self->rate_hz > 0;
 }
 
 /* Whether the rate stands in two cells, as “511;875 Hertz” does. */
@@ -171,8 +187,8 @@ read_opensignals (BwTable *self, const char *json, BwSource *source)
     g_autofree char *label = g_strjoin (" ", name != NULL ? name : "", sensor, NULL);
 
     bw_column_set_label (BW_COLUMN (self, i), label, "");
-    /* The sequence number wraps round, and the digital pins are no signal. */
-    if (sensor == NULL)
+    /* The digital pins are no signal. */
+    if (sensor == NULL && BW_COLUMN (self, i)->role != BW_ROLE_INDEX)
       BW_COLUMN (self, i)->role = BW_ROLE_OTHER;
   }
 
@@ -223,6 +239,41 @@ read_empatica (BwTable *self, const GPtrArray *sample, BwSource *source)
   }
 }
 
+/* The first moment that is not some other event's. Its date and its time may have a line each. */
+static GDateTime *
+find_start (const BwTable *self)
+{
+  g_autofree char *date = NULL;
+
+  for (guint i = 0; i < self->preamble->len; i++) {
+    const char *line = self->preamble->pdata[i];
+    g_autofree char *other = match_first ("^[^\\d]*" OTHER_EVENT "[^\\d]*\\d", line);
+    g_autofree char *own = match_first ("^[^\\d]*(start|begin|record)", line);
+    g_autofree char *value =
+        match_first ("^[^\\d:,;=\\t]*[:,;=\\t][\\s\"]*(.*\\d(?: ?[AP]M)?)[\\s\",;]*$", line);
+    BwStamp stamp;
+
+    if (other != NULL && (own == NULL || g_ascii_strcasecmp (own, "record") == 0))
+      continue;
+
+    GDateTime *start = bw_clock_find (line);
+
+    if (start == NULL && value != NULL &&
+        bw_stamp_parse (value, value + strlen (value), BW_DATE_ORDER_UNKNOWN, &stamp)) {
+      g_autofree char *moment =
+          g_strjoin (" ", stamp.has_date || date == NULL ? "" : date, value, NULL);
+
+      if (stamp.has_time && (stamp.has_date || date != NULL))
+        start = bw_clock_parse (g_strstrip (moment));
+      else if (stamp.has_date && date == NULL)
+        date = g_steal_pointer (&value);
+    }
+    if (start != NULL)
+      return start;
+  }
+  return NULL;
+}
+
 gboolean
 bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source, GError **error)
 {
@@ -240,12 +291,12 @@ bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source
       read_opensignals (self, line + 2, source);
     if (kubios != NULL && self->columns->len == 1)
       bw_column_set_label (BW_COLUMN (self, 0), "", "");
-    if (source->start == NULL)
-      source->start = bw_clock_find (line);
     /* In a row of labels, “Subject” heads a column and names nobody. */
     if (i + 1 < self->preamble->len || bw_row_is_comment (line) || self->columns->len == 1)
       bw_source_read_remarks (source, line);
   }
+  if (source->start == NULL)
+    source->start = find_start (self);
   if (source->start == NULL)
     source->start = bw_clock_find (name);
   return TRUE;

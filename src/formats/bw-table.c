@@ -12,7 +12,8 @@
 /* Enough that the later half is values under the longest preamble. */
 #define SAMPLE_LINES 600
 #define SAMPLE_BYTES (1 << 19)
-#define DAY_S 86400.0
+#define HOUR_S 3600.0
+#define DAY_S (24 * HOUR_S)
 
 /* What it takes to make one column's stamps rise through midnights and clock changes. */
 typedef struct {
@@ -74,6 +75,11 @@ next_row (Parser *self, BwLines *lines)
 
     if (n > 0)
       return n;
+    /* This is how a missing value is told from an empty line where there is only one column. */
+    if (self->table->columns->len == 1 && length == 2 && line[0] == '"') {
+      self->cells[0] = (BwCell){ line, line };
+      return 1;
+    }
   }
   return 0;
 }
@@ -142,6 +148,9 @@ stamp_seconds (Timeline *timeline, const BwStamp *stamp)
                            : bw_wall_clock_to_unix (&timeline->wall_clock, wall_s);
   if (wall_s < timeline->last_s - DAY_S / 2)
     timeline->days_s += DAY_S;
+  /* Spreadsheets save a time with decimals as minutes and seconds alone. */
+  else if (timeline->last_s < HOUR_S && wall_s < timeline->last_s - 0.9 * HOUR_S)
+    timeline->days_s += HOUR_S;
   timeline->last_s = wall_s;
   return timeline->days_s + wall_s;
 }

@@ -16,6 +16,8 @@
 #define LEAST_DROPOUT_S 0.25
 /* A stamp that is only late is made up for within this many rows. */
 #define CATCH_UP_ROWS 8
+/* The share of the time that dropouts too short to find may take. */
+#define MOST_DISAGREEMENT 0.12
 
 #define VALUE(values, i) g_array_index ((values), double, (i))
 
@@ -122,6 +124,24 @@ least_between (const GArray *values, gint64 first, gint64 end)
   return least;
 }
 
+/* Rows that come by the clock, and not one to a beat, drop or repeat intervals all along. */
+static gboolean
+check_agreement (const GArray *leads_s, const GArray *intervals_s, const GArray *lost_s,
+                 double slack_s, GError **error)
+{
+  double unexplained_s = VALUE (leads_s, leads_s->len - 1);
+  double sum_s = 0;
+
+  for (guint i = 0; i < leads_s->len; i++) {
+    unexplained_s -= VALUE (lost_s, i);
+    sum_s += fmax (VALUE (intervals_s, i), 0);
+  }
+  return !(fabs (unexplained_s) > MOST_DISAGREEMENT * sum_s + 2 * slack_s) ||
+         BW_FAIL (error, BW_ERROR_UNREADABLE,
+                  _ ("The intervals do not add up to the times beside them, so the rows are not "
+                     "one to a beat. Export every interval on a row of its own."));
+}
+
 /* The time lost before each row's interval, as the stamps show it; and when the first row's begins.
  */
 static GArray *
@@ -142,8 +162,11 @@ find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, doub
   const GArray *leads_s = marks_start ? at_start : at_end;
   const double jitter_s = MAX (usual_jitter_s (leads_s), backward_jitter_s (leads_s) / 2);
   const gint64 reach = jitter_s < 0.02 ? 1 : CATCH_UP_ROWS;
-  const double least_s = MAX (LEAST_DROPOUT_S, 6 * jitter_s);
-  GArray *lost_s = g_array_sized_new (FALSE, TRUE, sizeof (double), stamps->len);
+  /* Stamps without seconds stand still, and then leap. */
+  const double leap_s = bw_text_median (stamps, TRUE) * unit_s;
+  const double least_s = MAX (MAX (LEAST_DROPOUT_S, 6 * jitter_s),
+                              leap_s > LONGEST_USUAL_INTERVAL_S ? 1.5 * leap_s : 0);
+  g_autoptr (GArray) lost_s = g_array_sized_new (FALSE, TRUE, sizeof (double), stamps->len);
   gint64 last_dropout = 0;
 
   g_array_set_size (lost_s, stamps->len);
@@ -154,11 +177,7 @@ find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, doub
 
     if (jump_s < -MAX (least_s, 2 * LONGEST_USUAL_INTERVAL_S) ||
         (i == 1 && VALUE (stamps, stamps->len - 1) < VALUE (stamps, 0))) {
-      g_array_unref (lost_s);
-      bw_set_error (error, BW_ERROR_UNREADABLE,
-                    _ ("The time runs backwards at row %.0f. Sort the table from oldest to newest, "
-                       "or split it there."),
-                    (double) i + 1);
+      bw_text_fail_backwards (i, error);
       return NULL;
     }
     if (jump_s > least_s && rise_s > least_s) {
@@ -166,6 +185,8 @@ find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, doub
       last_dropout = i;
     }
   }
+  if (!check_agreement (leads_s, intervals_s, lost_s, least_s, error))
+    return NULL;
 
   g_autoptr (GDateTime) clock = bw_table_clock_at (table, time, VALUE (stamps, 0));
   const gboolean from_start = clock == NULL && BW_COLUMN (table, time)->kind == BW_CELL_NUMBER &&
@@ -174,7 +195,7 @@ find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, doub
   *first_s = from_start
                  ? fmax (VALUE (stamps, 0) * unit_s - (marks_start ? 0 : VALUE (intervals_s, 0)), 0)
                  : 0;
-  return lost_s;
+  return g_steal_pointer (&lost_s);
 }
 
 static void
@@ -262,10 +283,7 @@ bw_text_open_beats (BwSource *source, const BwTable *table, guint column, const 
     if (isnan (VALUE (times, i)))
       continue;
     if (VALUE (times, i) < last)
-      return BW_FAIL (error, BW_ERROR_UNREADABLE,
-                      _ ("The time runs backwards at row %.0f. Sort the table from oldest to "
-                         "newest, or split it there."),
-                      (double) i + 1);
+      return bw_text_fail_backwards (i, error);
     last = VALUE (times, i);
     bw_source_add_beat (source, (last - origin) * unit_s);
   }

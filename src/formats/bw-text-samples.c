@@ -158,6 +158,21 @@ run_add (Run *run, gint64 row, double time_s)
   run->row_by_time += x * y * (1 - weight);
 }
 
+/* Ends @run before @row, and starts the next. */
+static gboolean
+end_run (Samples *self, Run *run, gint64 row, GError **error)
+{
+  if (self->runs->len >= BW_MAX_SEGMENTS)
+    return BW_FAIL (error, BW_ERROR_LIMIT,
+                    _ ("The times have more gaps than the limit of %d. Check the time column, or "
+                       "split the file."),
+                    BW_MAX_SEGMENTS);
+  run->n_rows = row - run->first_row;
+  g_array_append_val (self->runs, *run);
+  *run = (Run){ .first_row = row };
+  return TRUE;
+}
+
 static gboolean
 find_runs (Samples *self, const Timing *timing, GError **error)
 {
@@ -179,21 +194,10 @@ find_runs (Samples *self, const Timing *timing, GError **error)
       continue;
     }
     if (time_s < last_s - MAX (4 * timing->long_step_s, 0.25))
-      return BW_FAIL (error, BW_ERROR_UNREADABLE,
-                      _ ("The time runs backwards at row %.0f. Sort the table from oldest to "
-                         "newest, or split it there."),
-                      (double) row + 1);
+      return bw_text_fail_backwards (row, error);
     if (time_s - last_s > DROPOUT_STEPS * timing->long_step_s && run.n > 0 &&
-        is_dropout (table, timing, row, last_s)) {
-      if (self->runs->len >= BW_MAX_SEGMENTS)
-        return BW_FAIL (error, BW_ERROR_LIMIT,
-                        _ ("The times have more gaps than the limit of %d. Check the time column, "
-                           "or split the file."),
-                        BW_MAX_SEGMENTS);
-      run.n_rows = row - run.first_row;
-      g_array_append_val (self->runs, run);
-      run = (Run){ .first_row = row };
-    }
+        is_dropout (table, timing, row, last_s) && !end_run (self, &run, row, error))
+      return FALSE;
     run_add (&run, row, time_s);
     last_s = time_s;
   }
@@ -270,6 +274,53 @@ warn_of_drift (BwSource *source, const Samples *self, const Timing *timing, doub
 }
 
 static gboolean
+is_newest_first (const BwTable *table, guint column)
+{
+  g_autoptr (GArray) times = bw_table_get_values (table, column, BLOCK_ROWS, NULL);
+
+  return times != NULL && isnan (bw_text_median (times, TRUE)) &&
+         g_array_index (times, double, times->len - 1) < g_array_index (times, double, 0);
+}
+
+/* Without times, only a counter shows lost samples. One that wraps round shows too few, but still
+ * breaks the signal there. */
+static gboolean
+follow_counter (Samples *self, double rate_hz, gint64 *n_samples, GError **error)
+{
+  const BwTable *table = self->table;
+  const int counter = bw_table_find (table, BW_ROLE_INDEX);
+  g_autoptr (GArray) counts =
+      counter >= 0 ? bw_table_get_values (table, counter, BLOCK_ROWS, NULL) : NULL;
+  const gboolean by_one = counts != NULL && bw_text_median (counts, TRUE) == 1;
+  Run run = { 0 };
+  double last = NAN;
+
+  for (gint64 row = 0; by_one && row < table->n_rows; row++) {
+    if (row % BLOCK_ROWS == 0 &&
+        !bw_spool_read (table->spool, counter, row, MIN (BLOCK_ROWS, table->n_rows - row),
+                        (double *) counts->data, error))
+      return FALSE;
+
+    const double n_lost = g_array_index (counts, double, row % BLOCK_ROWS) - last - 1;
+
+    last = g_array_index (counts, double, row % BLOCK_ROWS);
+    if (!(n_lost >= 1))
+      continue;
+
+    const double first = (double) (run.first_sample + row - run.first_row) + n_lost;
+
+    if (!bw_check_extent (rate_hz, first, first - (double) row, error) ||
+        !end_run (self, &run, row, error))
+      return FALSE;
+    run.first_sample = (gint64) first;
+  }
+  run.n_rows = table->n_rows - run.first_row;
+  g_array_append_val (self->runs, run);
+  *n_samples = run.first_sample + run.n_rows;
+  return bw_check_extent (rate_hz, (double) *n_samples, 0, error);
+}
+
+static gboolean
 lay_out (BwSource *source, Samples *self, const BwOptions *options, double *rate_hz,
          gint64 *n_samples, GError **error)
 {
@@ -297,16 +348,14 @@ lay_out (BwSource *source, Samples *self, const BwOptions *options, double *rate
     return TRUE;
   }
 
-  const Run whole = { .n_rows = table->n_rows };
-
-  g_array_append_val (self->runs, whole);
-  *n_samples = table->n_rows;
+  if (time >= 0 && is_newest_first (table, time))
+    return bw_text_fail_backwards (1, error);
   if (*rate_hz == 0)
     *rate_hz = options->rate_hz;
   if (*rate_hz == 0)
     return BW_FAIL (error, BW_ERROR_NEEDS_RATE,
                     _ ("The file does not give its sampling rate. Give it with --rate."));
-  return bw_check_extent (*rate_hz, (double) *n_samples, 0, error);
+  return follow_counter (self, *rate_hz, n_samples, error);
 }
 
 gboolean
@@ -314,7 +363,7 @@ bw_text_open_samples (BwSource *source, BwTable *table, const BwOptions *options
 {
   Samples *self = g_new0 (Samples, 1);
   double rate_hz;
-  gint64 n_samples;
+  gint64 n_samples = 0;
 
   self->table = table;
   self->runs = g_array_new (FALSE, FALSE, sizeof (Run));

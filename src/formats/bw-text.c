@@ -19,6 +19,7 @@
 #define LEAST_ROWS 3
 /* Prose can hold a few lines that look like rows. */
 #define LEAST_SAMPLES 25
+#define LIKE_COLUMNS_WITHIN 0.15
 
 #define VALUE(values, i) g_array_index ((values), double, (i))
 
@@ -43,6 +44,16 @@ bw_time_unit_seconds (BwTimeUnit unit)
   static const double seconds[] = { 0, 1, 1e-3, 1e-6 };
 
   return seconds[unit];
+}
+
+gboolean
+bw_text_fail_backwards (gint64 row, GError **error)
+{
+  return BW_FAIL (
+      error, BW_ERROR_UNREADABLE,
+      _ ("The time runs backwards at row %.0f. Sort the table from oldest to newest, or split it "
+         "there. If the clocks went back, open it in the time zone where it was recorded."),
+      (double) row + 1);
 }
 
 int
@@ -300,6 +311,30 @@ recognise (BwTable *table, const BwSource *source, const BwOptions *options, BwS
   return TRUE;
 }
 
+/* Other columns like the chosen one are other subjects', or more beats of the same row. */
+static gboolean
+check_rivals (BwSource *source, const BwTable *table, guint chosen, GError **error)
+{
+  const BwColumn *column = BW_COLUMN (table, chosen);
+  const double usual = shape_of (table, chosen).median;
+
+  for (guint i = 0; i < table->columns->len; i++) {
+    if (i == chosen || BW_COLUMN (table, i)->role != column->role ||
+        BW_COLUMN (table, i)->kind != BW_CELL_NUMBER)
+      continue;
+    if (column->role == BW_ROLE_INTERVAL)
+      bw_source_warn (source,
+                      _ ("Several columns hold intervals, and “%s” was read. If that is wrong, "
+                         "give --channel."),
+                      column->label);
+    else if (fabs (shape_of (table, i).median / usual - 1) < LIKE_COLUMNS_WITHIN)
+      return BW_FAIL (error, BW_ERROR_UNREADABLE,
+                      _ ("Each row seems to hold several intervals. Put one on each row, or name a "
+                         "column with --channel."));
+  }
+  return TRUE;
+}
+
 gboolean
 bw_text_sniff (const BwHead *head)
 {
@@ -334,7 +369,8 @@ bw_text_open (BwSource *source, const BwOptions *options, GCancellable *cancella
 
   const int column = first_of (table, options, BW_ROLE_INTERVAL, BW_ROLE_UNKNOWN, BW_ROLE_UNKNOWN);
 
-  return BW_COLUMN (table, column)->role == BW_ROLE_HEART_RATE
-             ? fail_rates (error)
-             : bw_text_open_intervals (source, table, column, options, error);
+  if (BW_COLUMN (table, column)->role == BW_ROLE_HEART_RATE)
+    return fail_rates (error);
+  return (options->channel != NULL || check_rivals (source, table, column, error)) &&
+         bw_text_open_intervals (source, table, column, options, error);
 }

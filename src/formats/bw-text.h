@@ -21,4 +21,6 @@ int bw_text_time_column (const BwTable *table);
 void bw_text_read_start (BwSource *source, const BwTable *table, double first_row_s);
 /* The median of the values that are not NaN or, if @of_steps, of the rises between them. */
 double bw_text_median (const GArray *values, gboolean of_steps);
+/* @row counts from 0. */
+gboolean bw_text_fail_backwards (gint64 row, GError **error);
 double bw_time_unit_seconds (BwTimeUnit unit);

@@ -42,6 +42,13 @@ is_beat (guint code)
          code == 34 || code == 35 || code == 38 || code == 41;
 }
 
+/* All but N, the blocked beats L R B, and the paced ones. */
+static gboolean
+is_ectopic (guint code)
+{
+  return code > 3 && code != 12 && code != 25 && code != 38;
+}
+
 /* Returns whether the file ends as it should. */
 static gboolean
 parse (const guint8 *bytes, gint64 size, GArray *annotations, double *rate_hz)
@@ -101,8 +108,9 @@ load (BwSource *source, const char *path, double rate_hz, GError **error)
     const Annotation *annotation = &g_array_index (annotations, Annotation, i);
     const double time_s = (double) annotation->sample / rate_hz;
 
-    if (is_beat (annotation->code))
-      bw_source_add_beat (source, time_s);
+    if (is_beat (annotation->code) && bw_source_add_beat (source, time_s) &&
+        is_ectopic (annotation->code))
+      g_array_append_vals (source->ectopic_beats, &(guint){ source->beats_s->len - 1 }, 1);
     if (annotation->code != CODE_NOISE)
       continue;
     bw_spans_append (source->bad_spans, unreadable_since_s, time_s, BW_REASON_NOISE, 0);

@@ -7,7 +7,7 @@
 
 #include "analysis/bw-cross-check.h"
 #include "analysis/bw-front-end.h"
-#include "analysis/bw-rhythm.h"
+#include "analysis/bw-intervals.h"
 
 char *
 bw_words_moment (const BwAnalysis *analysis, double time_s, BwMomentFlags flags)
@@ -223,7 +223,8 @@ bw_words_quality (const BwAssessment *assessment)
   const double duration_s = assessment->analysis->duration_s;
   const double good_percent =
       floor (100 * (1 - bw_assessment_time_shares (assessment).bad_s / duration_s) + 1e-6);
-  const double bpm = bw_rhythm_usual_bpm (&assessment->beats, assessment->bad_spans);
+  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, 0, duration_s);
+  const double bpm = bw_intervals_mean_bpm (intervals);
   GString *text = g_string_new (NULL);
   BwWindow whole = { 0, duration_s };
 
