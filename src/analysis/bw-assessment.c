@@ -299,8 +299,13 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
   self->deleted_s = g_array_new (FALSE, FALSE, sizeof (double));
   self->bad_spans = g_array_copy (analysis->bad_spans);
   self->decisions = edits != NULL ? g_array_copy (edits->decisions) : bw_spans_new ();
+  self->cleared_spans =
+      edits != NULL && edits->spans->len > 0 ? g_array_copy (analysis->bad_spans) : bw_spans_new ();
   if (edits != NULL) {
     apply_span_edits (self->bad_spans, edits->spans, analysis->duration_s);
+    for (guint i = self->bad_spans->len; i-- > 0 && self->cleared_spans->len > 0;)
+      bw_spans_erase (self->cleared_spans, BW_SPAN (self->bad_spans, i)->start_s,
+                      BW_SPAN (self->bad_spans, i)->end_s);
     if (hopeless != NULL)
       apply_span_edits (hopeless, edits->spans, analysis->duration_s);
     if (edits->beats->len > 0)
@@ -321,9 +326,10 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
 void
 bw_assessment_free (BwAssessment *self)
 {
-  GArray *arrays[] = { self->deleted_s,    self->bad_spans,           self->decisions,
-                       self->left_out,     self->left_out_of_windows, self->edited_times_s,
-                       self->edited_flags, self->edited_amplitudes,   self->edited_baselines };
+  GArray *arrays[] = { self->deleted_s,       self->bad_spans,    self->cleared_spans,
+                       self->decisions,       self->left_out,     self->left_out_of_windows,
+                       self->edited_times_s,  self->edited_flags, self->edited_amplitudes,
+                       self->edited_baselines };
 
   for (gsize i = 0; i < G_N_ELEMENTS (arrays); i++)
     g_clear_pointer (&arrays[i], g_array_unref);

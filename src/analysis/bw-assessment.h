@@ -38,6 +38,8 @@ typedef struct {
   /* Detected beats that the reviewer deleted (doubles). */
   GArray *deleted_s;
   GArray *bad_spans;
+  /* What was found bad, and the reviewer cleared. */
+  GArray *cleared_spans;
   GArray *alerts[BW_N_ALERTS];
   GArray *decisions;
   /* All the time that counts in no figure: bad, excluded, or skipped or invalid and not kept. */

@@ -46,7 +46,7 @@ static const struct {
   const char *name;
   const char *explanation;
 } lacks[] = {
-  [BW_LACK_INTERVALS] = { "too_few_intervals", N_ ("Too few intervals count") },
+  [BW_LACK_INTERVALS] = { "too_few_intervals", N_ ("Too few usable intervals") },
   [BW_LACK_NEIGHBOURS] = { "too_few_neighbours", N_ ("Too few successive normal intervals") },
   [BW_LACK_LENGTH] = { "too_short", N_ ("Needs a longer unbroken stretch") },
   [BW_LACK_VARIATION] = { "no_variation", N_ ("The intervals do not vary") },

@@ -34,15 +34,11 @@ G_DEFINE_FINAL_TYPE (BwDetailPage, bw_detail_page, BW_TYPE_PAGE)
 gboolean
 bw_detail_page_get_current (BwDetailPage *self, BwWallCell *cell)
 {
-  const BwViewState state = bw_signal_view_get_state (self->view);
-
   cell->shown = bw_signal_view_get_case (self->view);
   if (cell->shown == NULL)
     return FALSE;
-  cell->window = bw_assessment_window_at (
-      cell->shown->assessment, state.cursor_s >= state.from_s && state.cursor_s <= state.to_s
-                                   ? state.cursor_s
-                                   : (state.from_s + state.to_s) / 2);
+  cell->window =
+      bw_assessment_window_at (cell->shown->assessment, bw_signal_view_get_focus (self->view));
   return TRUE;
 }
 
@@ -193,7 +189,7 @@ bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
                          ? bw_signal_view_get_state (self->view).choice
                          : -1;
   const BwViewState state = {
-    bw_cell_window (cell)->start_s, bw_cell_window (cell)->end_s, NAN, NAN, 0, choice
+    bw_cell_window (cell)->start_s, bw_cell_window (cell)->end_s, NAN, NAN, 0, choice, NAN
   };
 
   bw_signal_view_set_case (self->view, cell->shown);
@@ -204,6 +200,8 @@ bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
 void
 bw_detail_page_close (BwDetailPage *self)
 {
+  /* Or a stray click in the next tile would add a beat. */
+  g_action_group_activate_action (self->actions, "tool", g_variant_new_string ("pan"));
   bw_measures_panel_show (self->panel, NULL);
   bw_signal_view_set_case (self->view, NULL);
 }

@@ -8,6 +8,7 @@
 #include "app/bw-preview.h"
 #include "formats/bw-formats.h"
 #include "formats/bw-number.h"
+#include "review/bw-words.h"
 
 /* The preview shows about this many beats. */
 #define PREVIEW_BEATS 25
@@ -144,7 +145,11 @@ on_tried (GObject *object, GAsyncResult *result, gpointer data)
     if (gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self))) == NULL)
       gtk_widget_grab_focus (self->open_button);
   } else {
-    bw_preview_say (self->preview, ask (self, trial->load->error));
+    g_autofree char *problem = bw_words_without_options (ask (self, trial->load->error));
+
+    bw_preview_say (self->preview, g_str_equal (problem, gtk_label_get_text (self->question_label))
+                                       ? _ ("The trace shows here once the file can be read.")
+                                       : problem);
     /* The species has a likely answer, so it is tried at once. */
     if (trial->load->error->code == BW_ERROR_NEEDS_SPECIES)
       try_answer (self);
@@ -190,6 +195,8 @@ begin_question (BwImportPage *self, BwLoad *question)
                           self->unit };
   GtkStringList *channels = GTK_STRING_LIST (adw_combo_row_get_model (self->channel));
   g_autofree char *name = g_filename_display_basename (question->path);
+  const gboolean correcting = question->error->code == BW_ERROR_NEEDS_CORRECTION;
+  const gboolean is_table = bw_path_has_ending (name, ".csv") || bw_path_has_ending (name, ".txt");
 
   self->question = bw_load_ref (question);
   self->filling = TRUE;
@@ -197,11 +204,13 @@ begin_question (BwImportPage *self, BwLoad *question)
                           NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
     adw_combo_row_set_selected (rows[i], 0);
-    gtk_widget_set_visible (GTK_WIDGET (rows[i]), rows[i] == self->signal);
+    gtk_widget_set_visible (GTK_WIDGET (rows[i]),
+                            rows[i] == self->signal ||
+                                (correcting && rows[i] != self->channel && is_table));
   }
   gtk_editable_set_text (self->rate, "");
   gtk_widget_set_visible (GTK_WIDGET (self->rate),
-                          question->error->code == BW_ERROR_NEEDS_SIGNAL ||
+                          correcting || question->error->code == BW_ERROR_NEEDS_SIGNAL ||
                               question->error->code == BW_ERROR_NEEDS_UNIT);
   gtk_widget_set_visible (GTK_WIDGET (self->species), FALSE);
   adw_window_title_set_subtitle (self->title, name);

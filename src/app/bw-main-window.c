@@ -152,6 +152,8 @@ on_search_activated (BwMainWindow *self)
 static void
 on_range_picked (BwMainWindow *self, gint64 subject_id, double from_s, double to_s)
 {
+  gtk_search_bar_set_search_mode (self->search_bar, FALSE);
+  on_search_changed (self);
   bw_desk_set_subject (self->desk, subject_id);
   adw_view_stack_set_visible_child_name (self->views, "wall");
   bw_wall_page_show_range (self->wall, from_s, to_s);
@@ -170,8 +172,13 @@ bw_main_window_open (BwMainWindow *self, const char *const *paths, const BwOptio
   }
   if (bw_desk_get_review (self->desk) == NULL && !bw_desk_is_opening (self->desk))
     bw_desk_open_last (self->desk);
-  if (recordings->len > 0)
-    bw_desk_add (self->desk, (const char *const *) recordings->pdata, options);
+  if (recordings->len == 0)
+    return;
+  /* No earlier choice may hide what is being opened. */
+  gtk_search_bar_set_search_mode (self->search_bar, FALSE);
+  bw_desk_set_subject (self->desk, 0);
+  gtk_widget_activate_action (GTK_WIDGET (self), "wall.filter", "s", "all");
+  bw_desk_add (self->desk, (const char *const *) recordings->pdata, options);
 }
 
 static gboolean
@@ -187,6 +194,17 @@ on_drop (BwMainWindow *self, const GValue *value)
 
   bw_main_window_open (self, (const char *const *) paths, NULL);
   return paths[0] != NULL;
+}
+
+/* As a menu closes from a submenu, GTK 4.8 moves the focus into it, where no key works. */
+static void
+on_focus_moved (GtkRoot *window)
+{
+  GtkWidget *focus = gtk_root_get_focus (window);
+  GtkWidget *menu = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER_MENU) : NULL;
+
+  if (menu != NULL && !gtk_widget_get_visible (menu))
+    gtk_root_set_focus (window, NULL);
 }
 
 static void
@@ -312,6 +330,7 @@ bw_main_window_init (BwMainWindow *self)
   gtk_search_bar_connect_entry (self->search_bar, self->search);
   g_signal_connect_swapped (target, "drop", G_CALLBACK (on_drop), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
+  g_signal_connect (self, "notify::focus-widget", G_CALLBACK (on_focus_moved), NULL);
   bw_main_window_add_actions (self);
   connect_desk (self);
   show_recent (self);

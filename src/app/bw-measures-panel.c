@@ -102,8 +102,10 @@ list_remarks (const BwCase *shown, const BwWindow *window, const BwMeasures *mea
   if (check != NULL)
     g_string_append_printf (text, "\n\n%s", check);
   g_string_append_printf (text, "\n\n%s\n\n%s", recording, spectrum);
-  for (const char **warning = analysis->warnings; *warning != NULL; warning++)
-    g_string_append_printf (text, "\n\n%s", *warning);
+  g_autofree char *warnings = bw_words_warnings (analysis);
+
+  if (*warnings != '\0')
+    g_string_append_printf (text, "\n\n%s", warnings);
   return g_string_free (text, FALSE);
 }
 

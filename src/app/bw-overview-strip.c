@@ -86,7 +86,12 @@ measure (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
       bw_words_duration (bw_assessment_time_shares (shown->assessment).counted_s);
   g_autofree char *whole = bw_words_duration (bw_case_analysis (shown)->duration_s);
   GString *text = g_string_new (shown->subject);
+  g_autofree char *file = g_filename_display_basename (shown->load->path);
+  g_autofree char *stem = bw_path_stem (file);
 
+  /* The figures are this recording's, and the subject may have several. */
+  if (!g_str_equal (stem, shown->subject))
+    g_string_append_printf (text, ", %s", file);
   if (bw_case_analysis (shown)->synthetic)
     g_string_append_printf (text, " (%s)", _ ("synthetic"));
   for (gsize i = 0; i < G_N_ELEMENTS (listed); i++) {
@@ -95,7 +100,7 @@ measure (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
     g_string_append_printf (text, "  ·  %s %s", _ (bw_measure_info (listed[i])->title), value);
   }
   g_string_append (text, "  ·  ");
-  g_string_append_printf (text, _ ("%s of %s count"), counted, whole);
+  g_string_append_printf (text, _ ("%s of %s analysed"), counted, whole);
   g_task_return_pointer (task, g_string_free (text, FALSE), g_free);
 }
 

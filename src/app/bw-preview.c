@@ -82,7 +82,7 @@ find_good_stretch (const BwAssessment *assessment, double length_s)
 void
 bw_preview_show (BwPreview *self, BwCase *shown, double most_s)
 {
-  g_autofree char *warnings = g_strjoinv ("\n", (char **) bw_case_analysis (shown)->warnings);
+  g_autofree char *warnings = bw_words_warnings (bw_case_analysis (shown));
 
   bw_preview_say (self, warnings);
   self->shown = bw_case_ref (shown);

@@ -10,6 +10,7 @@ struct _BwSidebarRow {
   GtkLabel *name;
   GtkLabel *details;
   GtkWidget *rising;
+  GtkWidget *confirmed;
   GtkLabel *count;
   GtkWidget *done;
 
@@ -36,13 +37,15 @@ describe (const BwEntity *subject, const GPtrArray *cases)
 }
 
 static gboolean
-has_waiting_alert (const GPtrArray *cases)
+has_alert (const GPtrArray *cases, gboolean kept)
 {
   for (guint i = 0; i < cases->len; i++) {
     const BwAssessment *assessment = ((const BwCase *) cases->pdata[i])->assessment;
 
     for (guint w = 0; w < assessment->n_windows; w++)
-      if (assessment->windows[w].to_review && assessment->windows[w].alerts != 0)
+      if (assessment->windows[w].alerts != 0 &&
+          (kept ? assessment->windows[w].decision == BW_DECISION_KEEP
+                : assessment->windows[w].to_review))
         return TRUE;
   }
   return FALSE;
@@ -59,7 +62,8 @@ bw_sidebar_row_show (BwSidebarRow *self, BwDesk *desk, const BwEntity *subject)
   bw_wall_count (cases, counts);
 
   const guint n = counts[BW_FILTER_TO_REVIEW];
-  const gboolean alerting = n > 0 && has_waiting_alert (cases);
+  const gboolean alerting = n > 0 && has_alert (cases, FALSE);
+  const gboolean confirmed = subject != NULL && has_alert (cases, TRUE);
   const gboolean rising =
       subject != NULL && bw_trend_cache_is_rising (bw_desk_get_trends (desk), self->id);
   g_autofree char *waiting = g_strdup_printf (ngettext ("%u to review", "%u to review", n), n);
@@ -74,6 +78,7 @@ bw_sidebar_row_show (BwSidebarRow *self, BwDesk *desk, const BwEntity *subject)
   gtk_widget_set_visible (GTK_WIDGET (self->count), n > 0);
   gtk_widget_set_visible (self->done, n == 0 && cases->len > 0);
   gtk_widget_set_visible (self->rising, rising);
+  gtk_widget_set_visible (self->confirmed, confirmed);
   if (alerting)
     gtk_widget_add_css_class (GTK_WIDGET (self->count), "alerted");
   else
@@ -96,6 +101,7 @@ bw_sidebar_row_class_init (BwSidebarRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, name);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, details);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, rising);
+  gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, confirmed);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, count);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, done);
 }

@@ -203,11 +203,7 @@ on_scroll (GtkEventControllerScroll *controller, double dx, double dy, Input *se
 static double
 focus_s (const Input *self)
 {
-  const BwViewState state = bw_signal_view_get_state (self->view);
-
-  return state.cursor_s >= state.from_s && state.cursor_s <= state.to_s
-             ? state.cursor_s
-             : (state.from_s + state.to_s) / 2;
+  return bw_signal_view_get_focus (self->view);
 }
 
 static void

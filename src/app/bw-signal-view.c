@@ -124,6 +124,20 @@ draw_calipers (BwCanvas *canvas, const BwPlot *plot, const BwViewState *state)
 }
 
 static void
+draw_current_window (BwSignalView *self, BwCanvas *canvas, const BwPlot *plot)
+{
+  const BwAssessment *assessment = self->shown->assessment;
+  const BwWindow *window =
+      &assessment->windows[bw_assessment_window_at (assessment, bw_signal_view_get_focus (self))];
+  const BwRect rect = bw_plot_stretch (plot, window->start_s, window->end_s);
+
+  if (window->start_s <= plot->left + 1e-3 && window->end_s >= plot->right - 1e-3)
+    return;
+  cairo_rectangle (canvas->cr, rect.x, rect.y, rect.width, rect.height);
+  bw_canvas_stroke (canvas, BW_INK_CURVE, 0.7, 1.5);
+}
+
+static void
 draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
   BwSignalView *self = BW_SIGNAL_VIEW (area);
@@ -138,6 +152,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   add_lanes (self, &lanes);
   bw_canvas_init_for_widget (&canvas, cr, GTK_WIDGET (self), self->settings);
   bw_lanes_draw (&canvas, &lanes, area_of (self));
+  draw_current_window (self, &canvas, &plot);
   draw_calipers (&canvas, &plot, &self->state);
 }
 
@@ -163,12 +178,25 @@ bw_signal_view_set_state (BwSignalView *self, BwViewState state)
     length_s = bw_signal_view_get_plot (self).area.width / UNITS_PER_MM / state.paper_speed;
   state.from_s = MAX (MIN (middle_s - length_s / 2, analysis->duration_s - length_s), 0);
   state.to_s = state.from_s + length_s;
+  if (!(state.middle_s >= state.from_s && state.middle_s <= state.to_s) ||
+      (fabs (length_s - (self->state.to_s - self->state.from_s)) < 1e-6 &&
+       fabs (state.from_s - self->state.from_s) > 1e-6))
+    state.middle_s = state.from_s + length_s / 2;
   if (!isnan (state.cursor_s))
     state.cursor_s = CLAMP (state.cursor_s, 0, analysis->duration_s);
   if (!isnan (state.anchor_s))
     state.anchor_s = CLAMP (state.anchor_s, 0, analysis->duration_s);
   self->state = state;
   announce (self);
+}
+
+double
+bw_signal_view_get_focus (BwSignalView *self)
+{
+  const BwViewState *state = &self->state;
+
+  return state->cursor_s >= state->from_s && state->cursor_s <= state->to_s ? state->cursor_s
+                                                                            : state->middle_s;
 }
 
 void

@@ -23,6 +23,8 @@ typedef struct {
   double paper_speed;
   /* As bw_close_look_get() takes it. */
   int choice;
+  /* Kept up by the view. */
+  double middle_s;
 } BwViewState;
 
 void bw_signal_view_set_settings (BwSignalView *self, GSettings *settings);
@@ -34,6 +36,10 @@ BwCloseLook *bw_signal_view_get_look (BwSignalView *self);
 BwViewState bw_signal_view_get_state (BwSignalView *self);
 /* Keeps the view inside the recording, and at the paper's scale. */
 void bw_signal_view_set_state (BwSignalView *self, BwViewState state);
+/* The moment whose window is the one under review: the cursor's if that is in view. Else it is the
+ * middle of the view as it was last moved, so that zooming does not change what a decision is
+ * about. */
+double bw_signal_view_get_focus (BwSignalView *self);
 void bw_signal_view_zoom (BwSignalView *self, double factor, double around_s);
 
 /* The horizontal axis. */

@@ -119,6 +119,17 @@ move_recording (GtkWidget *widget, const char *action, GVariant *ids)
 }
 
 static void
+read_again (GtkWidget *widget, const char *action, GVariant *id)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (widget);
+
+  save_fields (self);
+  bw_importer_ask_again (bw_desk_get_importer (bw_page_get_desk (self)),
+                         bw_ledger_get (ledger_of (self), g_variant_get_int64 (id)));
+  bw_sheet_close (self);
+}
+
+static void
 make_recording_menu (GtkMenuButton *button, gpointer data)
 {
   BwSubjectDialog *self =
@@ -138,6 +149,8 @@ make_recording_menu (GtkMenuButton *button, gpointer data)
                         g_variant_new ("(xx)", id, subject->id));
   }
   g_menu_append_submenu (menu, _ ("_Move To"), G_MENU_MODEL (targets));
+  bw_menu_add_text (menu, _ ("Change How It Is Read…"), "subject.read-again",
+                    g_variant_new_int64 (id));
   bw_menu_add_text (menu, _ ("Remove From Review"), "subject.remove-recording",
                     g_variant_new_int64 (id));
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
@@ -155,7 +168,7 @@ add_recording (BwSubjectDialog *self, BwRecording *recording)
   AdwActionRow *row = bw_row_new (name, details);
   GtkMenuButton *button =
       g_object_new (GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic", "has-frame", FALSE,
-                    "valign", GTK_ALIGN_CENTER, "tooltip-text", _ ("Move or Remove"), NULL);
+                    "valign", GTK_ALIGN_CENTER, "tooltip-text", _ ("Recording Options"), NULL);
 
   gtk_menu_button_set_create_popup_func (button, make_recording_menu,
                                          g_memdup2 (&entity->id, sizeof entity->id), g_free);
@@ -214,6 +227,7 @@ bw_subject_dialog_class_init (BwSubjectDialogClass *klass)
   BW_PAGE_CLASS (klass)->refresh = bw_subject_dialog_refresh;
   gtk_widget_class_install_action (widget_class, "subject.remove", NULL, remove_entity);
   gtk_widget_class_install_action (widget_class, "subject.remove-recording", "x", remove_entity);
+  gtk_widget_class_install_action (widget_class, "subject.read-again", "x", read_again);
   gtk_widget_class_install_action (widget_class, "subject.move", "(xx)", move_recording);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "subject-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, name);

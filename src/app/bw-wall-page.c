@@ -406,6 +406,19 @@ on_tile_activated (BwWallPage *self, guint position)
 }
 
 static void
+go_to_first_match (BwWallPage *self)
+{
+  g_autoptr (GArray) cells =
+      bw_wall_list (bw_overview_strip_get_overview (self->strip)->cases, &self->query);
+  double first_s = NAN;
+
+  for (guint i = 0; i < cells->len; i++)
+    first_s = fmin (first_s, moment_of_cell (self, BW_WALL_CELL (cells, i)));
+  if (!isnan (first_s))
+    go_to_moment (self, first_s);
+}
+
+static void
 change_state (GSimpleAction *action, GVariant *state, gpointer data)
 {
   static const char *const filters[BW_N_FILTERS] = { "all", "to-review", "skipped", "excluded" };
@@ -432,6 +445,8 @@ change_state (GSimpleAction *action, GVariant *state, gpointer data)
   refresh_from_top (self);
   if (had_cell && !g_str_equal (name, "worst-first"))
     bw_wall_page_reveal (self, recording_id, time_s);
+  if (self->by_subject && cells_of (self)->len == 0)
+    go_to_first_match (self);
 }
 
 static void

@@ -137,6 +137,13 @@ draw_maternal_marks (BwCanvas *canvas, const BwPlot *plot, const BwBeats *beats)
   bw_canvas_stroke (canvas, BW_INK_ROOM, 1, 1);
 }
 
+/* Channels without a label go by their number, which names nothing. */
+static gboolean
+is_number (const char *label)
+{
+  return label[strspn (label, "0123456789")] == '\0';
+}
+
 static void
 draw_signal (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot *plot,
              double *name_x)
@@ -148,11 +155,16 @@ draw_signal (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot *
   bw_layer_fit_trace (plot, assessment, lane->samples);
   if (self->paper_mm > 0) {
     const double middle = (plot->low + plot->high) / 2;
+    const gboolean calibrated = millivolts > 0 && assessment->analysis->signal != BW_SIGNAL_FETAL;
 
     draw_paper (canvas, plot, self->paper_mm);
-    if (millivolts > 0 && assessment->analysis->signal != BW_SIGNAL_FETAL)
+    if (calibrated)
       bw_plot_fit (plot, middle, middle,
                    plot->area.height / self->paper_mm / PAPER_MM_PER_MV / millivolts);
+    bw_canvas_printf (canvas, plot->area.x + 4, plot->area.y + plot->area.height - 8,
+                      (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE },
+                      calibrated ? _ ("%.0f mm/s, 10 mm/mV") : _ ("%.0f mm/s"),
+                      plot->area.width / self->paper_mm / (plot->right - plot->left));
   }
   if (!self->brief && !self->overlaid && self->paper_mm == 0 && plot->area.height > 60)
     bw_plot_draw_levels (canvas, plot);
@@ -169,7 +181,9 @@ draw_signal (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot *
                     (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1 }, name);
   else
     draw_name (canvas, plot, name_x, BW_INK_DIM,
-               lane->samples != NULL ? lane->samples->label : name, self->brief ? NULL : unit);
+               lane->samples != NULL && !is_number (lane->samples->label) ? lane->samples->label
+                                                                          : name,
+               self->brief ? NULL : unit);
 }
 
 static void

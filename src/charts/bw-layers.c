@@ -79,6 +79,15 @@ draw_alert (BwCanvas *canvas, BwRect rect)
   bw_canvas_fill (canvas, BW_INK_ALERT, 1);
 }
 
+static void
+draw_edited (BwCanvas *canvas, BwRect rect)
+{
+  cairo_rectangle (canvas->cr, rect.x + 0.5, rect.y + 0.5, rect.width - 1, rect.height - 1);
+  cairo_set_dash (canvas->cr, (const double[]){ 4, 3 }, 2, 0);
+  bw_canvas_stroke (canvas, BW_INK_EDIT, 1, 1);
+  cairo_set_dash (canvas->cr, NULL, 0, 0);
+}
+
 void
 bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment)
 {
@@ -90,12 +99,10 @@ bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assess
   }
   for (guint at = 0; next_stretch (plot, assessment->bad_spans, BW_ANY_KIND, &at, &rect);)
     draw_bad (canvas, rect);
-  for (guint at = 0; next_stretch (plot, assessment->bad_spans, BW_REASON_MANUAL, &at, &rect);) {
-    cairo_rectangle (canvas->cr, rect.x + 0.5, rect.y + 0.5, rect.width - 1, rect.height - 1);
-    cairo_set_dash (canvas->cr, (const double[]){ 4, 3 }, 2, 0);
-    bw_canvas_stroke (canvas, BW_INK_EDIT, 1, 1);
-    cairo_set_dash (canvas->cr, NULL, 0, 0);
-  }
+  for (guint at = 0; next_stretch (plot, assessment->bad_spans, BW_REASON_MANUAL, &at, &rect);)
+    draw_edited (canvas, rect);
+  for (guint at = 0; next_stretch (plot, assessment->cleared_spans, BW_ANY_KIND, &at, &rect);)
+    draw_edited (canvas, rect);
   for (int alert = 0; alert < BW_N_ALERTS; alert++)
     for (guint at = 0; next_stretch (plot, assessment->alerts[alert], BW_ANY_KIND, &at, &rect);)
       draw_alert (canvas, rect);

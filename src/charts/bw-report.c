@@ -24,10 +24,12 @@
 #define FETAL_STRIP_S 1200.0
 /* Trends need this many periods to show anything. */
 #define LEAST_TREND_PERIODS 3
+#define LEAST_OVERVIEW_SUBJECTS 4
 
 static const BwText title_text = { 26, BW_INK_TEXT, TRUE };
 static const BwText heading_text = { 15, BW_INK_TEXT, TRUE };
 static const BwText body_text = { 13, BW_INK_TEXT };
+static const BwText strong_text = { 13, BW_INK_TEXT, TRUE };
 static const BwText small_text = { 11.5, BW_INK_DIM };
 
 typedef struct {
@@ -302,6 +304,7 @@ add_recording (const Report *self, BwCase *shown)
   add_heading (self, 0, heading);
   add_text (self, 0, body_text, BW_BLOCK_KEEP_WITH_NEXT, bw_words_recording (analysis));
   add_text (self, 0, body_text, BW_BLOCK_KEEP_WITH_NEXT, bw_words_time_shares (shown->assessment));
+  add_text (self, 4, strong_text, BW_BLOCK_KEEP_WITH_NEXT, bw_words_rhythm (shown->assessment));
   bw_document_add (self->document, n_measure_rows * MEASURE_HEIGHT + GAP, 0, draw_measures,
                    &measures, sizeof measures);
   bw_document_add (self->document, 150, 0, draw_summary_graphs, &shown, sizeof (BwCase *));
@@ -309,7 +312,7 @@ add_recording (const Report *self, BwCase *shown)
   /* A warning that quotes may quote a file's name, or a line of it. */
   for (const char **warning = analysis->warnings; *warning != NULL; warning++)
     if (!anonymous || (strstr (*warning, "“") == NULL && strstr (*warning, "「") == NULL))
-      bw_document_add_text (self->document, 4, small_text, 0, *warning);
+      add_text (self, 4, small_text, 0, bw_words_without_options (*warning));
   if (analysis->signal == BW_SIGNAL_FETAL)
     add_fetal_chart (self, shown);
   if (!anonymous)
@@ -395,12 +398,46 @@ bw_report_alias (guint index)
   return g_strdup_printf ("S%u", index + 1);
 }
 
+static char *
+name_subject (const Report *self, const GPtrArray *cases, guint index)
+{
+  return self->options->anonymous ? bw_report_alias (index)
+                                  : g_strdup (((const BwCase *) cases->pdata[0])->subject);
+}
+
+/* Each subject's latest recording, and any other that has an alert. */
+static void
+add_overview (const Report *self, const GPtrArray *subjects)
+{
+  bw_document_set_section (self->document, _ ("Overview"));
+  bw_document_add_text (self->document, 0, title_text, BW_BLOCK_NEW_PAGE, _ ("Overview"));
+  for (guint i = 0; i < subjects->len; i++) {
+    const GPtrArray *cases = subjects->pdata[i];
+
+    add_text (self, 12, heading_text, BW_BLOCK_KEEP_WITH_NEXT, name_subject (self, cases, i));
+    for (guint k = 0; k < cases->len; k++) {
+      const BwCase *shown = cases->pdata[k];
+      gboolean alerted = FALSE;
+
+      for (int alert = 0; alert < BW_N_ALERTS; alert++)
+        alerted = alerted || shown->assessment->alerts[alert]->len > 0;
+      if (!alerted && k + 1 < cases->len)
+        continue;
+      if (cases->len > 1 && !self->options->anonymous)
+        add_text (self, 0, small_text, BW_BLOCK_KEEP_WITH_NEXT,
+                  g_filename_display_basename (shown->load->path));
+      add_text (self, 0, body_text, BW_BLOCK_KEEP_WITH_NEXT, bw_words_rhythm (shown->assessment));
+      add_text (self, 0, small_text, 0, bw_words_time_shares (shown->assessment));
+    }
+  }
+}
+
 static void
 add_subject (const Report *self, guint index, GCancellable *cancellable)
 {
   const BwCase *first = self->cases->pdata[0];
   const gboolean anonymous = self->options->anonymous;
-  g_autofree char *name = anonymous ? bw_report_alias (index) : g_strdup (first->subject);
+  g_autofree char *name = name_subject (self, self->cases, index);
   g_autofree char *species =
       g_strdup_printf (bw_case_analysis (first)->species_assumed ? _ ("%s (assumed)") : "%s",
                        bw_species_title (bw_case_analysis (first)->species.id));
@@ -434,6 +471,8 @@ bw_report_new (GPtrArray *cases, const BwReportOptions *options, GCancellable *c
   GPtrArray *subjects = bw_document_keep (self.document, bw_case_list_by_subject (cases),
                                           (GDestroyNotify) g_ptr_array_unref);
 
+  if (subjects->len >= LEAST_OVERVIEW_SUBJECTS)
+    add_overview (&self, subjects);
   for (guint i = 0; i < subjects->len; i++) {
     self.cases = subjects->pdata[i];
     add_subject (&self, i, cancellable);

@@ -108,7 +108,7 @@ bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
   /* Very slow power would flatten the rest, so the scale goes by the two faster bands. */
   const gssize n = MIN ((gssize) (plot.right / spectrum->step_hz) + 2, spectrum->n_bins);
   const gssize slow = MIN ((gssize) (species->vlf_hz / spectrum->step_hz), n - 1);
-  const gboolean large = bw_max (spectrum->density + slow, n - slow) > 2e4;
+  const gboolean large = bw_max (spectrum->density + slow, n - slow) > 8e3;
   const double unit = large ? 1e6 : 1;
 
   plot.high = MAX (1.25 * bw_max (spectrum->density + slow, n - slow), 1e-2) / unit;

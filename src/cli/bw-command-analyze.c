@@ -83,6 +83,7 @@ append_summary (GString *out, const char *path, const BwCase *shown)
       g_strjoin (" · ", shown->subject, bw_species_title (analysis->species.id), start, NULL));
   append_line (out, "  ", bw_words_recording (analysis));
   append_line (out, "  ", bw_words_time_shares (shown->assessment));
+  append_line (out, "  ", bw_words_rhythm (shown->assessment));
   append_measures (out, shown->assessment);
   append_windows (out, shown->assessment);
   for (const char **warning = analysis->warnings; *warning != NULL; warning++)

@@ -26,6 +26,8 @@ typedef enum {
   BW_ERROR_NEEDS_DECIMAL,
   BW_ERROR_NEEDS_UNIT,
   BW_ERROR_NEEDS_SPECIES,
+  /* The user wants to change an earlier answer. */
+  BW_ERROR_NEEDS_CORRECTION,
 } BwError;
 
 GQuark bw_error_quark (void);

@@ -124,10 +124,20 @@ least_between (const GArray *values, gint64 first, gint64 end)
   return least;
 }
 
-/* Rows that come by the clock, and not one to a beat, drop or repeat intervals all along. */
 static gboolean
-check_agreement (const GArray *leads_s, const GArray *intervals_s, const GArray *lost_s,
-                 double slack_s, GError **error)
+are_even (const GArray *stamps)
+{
+  const double step = bw_text_median (stamps, TRUE);
+  guint n_even = 0;
+
+  for (guint i = 1; i < stamps->len; i++)
+    n_even += fabs (VALUE (stamps, i) - VALUE (stamps, i - 1) - step) < step / 50;
+  return n_even > 0.9 * stamps->len;
+}
+
+/* Whether the intervals and the dropouts that were found make up the time between the stamps. */
+static gboolean
+add_up (const GArray *leads_s, const GArray *intervals_s, const GArray *lost_s, double slack_s)
 {
   double unexplained_s = VALUE (leads_s, leads_s->len - 1);
   double sum_s = 0;
@@ -136,17 +146,27 @@ check_agreement (const GArray *leads_s, const GArray *intervals_s, const GArray 
     unexplained_s -= VALUE (lost_s, i);
     sum_s += fmax (VALUE (intervals_s, i), 0);
   }
-  return !(fabs (unexplained_s) > MOST_DISAGREEMENT * sum_s + 2 * slack_s) ||
-         BW_FAIL (error, BW_ERROR_UNREADABLE,
-                  _ ("The intervals do not add up to the times beside them, so the rows are not "
-                     "one to a beat. Export every interval on a row of its own."));
+  return !(fabs (unexplained_s) > MOST_DISAGREEMENT * sum_s + 2 * slack_s);
+}
+
+/* Rows that come by the clock, and not one to a beat, drop or repeat intervals all along. */
+static gboolean
+report_disagreement (BwSource *source, const GArray *stamps, GError **error)
+{
+  if (are_even (stamps))
+    return BW_FAIL (error, BW_ERROR_UNREADABLE,
+                    _ ("The intervals do not add up to the times beside them, so the rows are not "
+                       "one to a beat. Export every interval on a row of its own."));
+  bw_source_warn (source, _ ("The intervals do not add up to the times beside them. Beats may have "
+                             "been lost unnoticed, so check the export."));
+  return TRUE;
 }
 
 /* The time lost before each row's interval, as the stamps show it; and when the first row's begins.
  */
 static GArray *
-find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, double *first_s,
-               GError **error)
+find_dropouts (BwSource *source, const BwTable *table, guint time, const GArray *intervals_s,
+               double *first_s, GError **error)
 {
   g_autoptr (GArray) stamps = bw_table_get_values (table, time, G_MAXINT64, error);
 
@@ -185,7 +205,8 @@ find_dropouts (const BwTable *table, guint time, const GArray *intervals_s, doub
       last_dropout = i;
     }
   }
-  if (!check_agreement (leads_s, intervals_s, lost_s, least_s, error))
+  if (!add_up (leads_s, intervals_s, lost_s, least_s) &&
+      !report_disagreement (source, stamps, error))
     return NULL;
 
   g_autoptr (GDateTime) clock = bw_table_clock_at (table, time, VALUE (stamps, 0));
@@ -233,7 +254,7 @@ bw_text_open_intervals (BwSource *source, const BwTable *table, guint column,
   for (guint i = 0; i < intervals->len; i++)
     VALUE (intervals, i) *= unit_s;
   if (time >= 0 && time != (int) column &&
-      (lost_s = find_dropouts (table, time, intervals, &first_s, error)) == NULL)
+      (lost_s = find_dropouts (source, table, time, intervals, &first_s, error)) == NULL)
     return FALSE;
 
   add_gap (source, &time_s, first_s > 1e-3 ? first_s : 0);

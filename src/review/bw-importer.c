@@ -2,6 +2,7 @@
 
 #include "review/bw-importer.h"
 
+#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <stdint.h>
 
@@ -268,6 +269,19 @@ bw_importer_get_failed (BwImporter *self)
   return self->failed;
 }
 
+void
+bw_importer_ask_again (BwImporter *self, const BwEntity *recording)
+{
+  BwLoad *load = bw_load_new_known (bw_review_get_ledger (self->review), recording,
+                                    bw_review_get_settings (self->review));
+
+  bw_set_error (&load->error, BW_ERROR_NEEDS_CORRECTION,
+                _ ("Change how this recording is read. Decisions stay at their times, so check "
+                   "them after a change of rate or unit."));
+  g_ptr_array_insert (self->failed, 0, load);
+  g_signal_emit (self, changed_signal, 0);
+}
+
 BwLoad *
 bw_importer_get_question (BwImporter *self)
 {
@@ -289,8 +303,8 @@ are_alike (const BwLoad *a, const BwLoad *b)
       (g_str_has_prefix (a->path, "/run/") && g_str_has_prefix (b->path, "/run/"));
 
   return g_error_matches (b->error, a->error->domain, a->error->code) && together &&
-         (a->error->code == BW_ERROR_NEEDS_SPECIES || ending == NULL ||
-          bw_path_has_ending (b->path, ending));
+         g_strcmp0 (a->kind, b->kind) == 0 &&
+         (ending == NULL || bw_path_has_ending (b->path, ending));
 }
 
 guint

@@ -27,9 +27,11 @@ guint bw_importer_count_running (BwImporter *self, double *done);
 
 /* The loads that ended in an error, in the order of their paths. */
 const GPtrArray *bw_importer_get_failed (BwImporter *self);
+/* Makes a question of a recording that is already in the review. */
+void bw_importer_ask_again (BwImporter *self, const BwEntity *recording);
 /* The first that only needs an answer, or NULL. */
 BwLoad *bw_importer_get_question (BwImporter *self);
-/* How many wait for the same answer as @question, with it: same cause, ending and folder. */
+/* How many wait for the same answer as @question, with it: same cause, kind, ending and folder. */
 guint bw_importer_count_alike (BwImporter *self, const BwLoad *question);
 /* Loads again with @answer, or dismisses if that is NULL. */
 void bw_importer_answer (BwImporter *self, BwLoad *question, const BwOptions *answer,

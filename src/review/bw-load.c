@@ -40,6 +40,7 @@ load_clear (gpointer data)
 
   g_free (self->path);
   g_free (self->logger_path);
+  g_free (self->kind);
   g_free (self->environment_warning);
   bw_options_free (self->options);
   g_ptr_array_unref (self->environment);
@@ -97,6 +98,7 @@ open_input (BwLoad *self, GCancellable *cancellable)
   }
   if (!self->ask_species)
     return g_steal_pointer (&input);
+  self->kind = g_strdup_printf ("%s %d %.0f", input->source->format, input->signal, input->rate_hz);
   bw_set_error (&self->error, BW_ERROR_NEEDS_SPECIES, _ ("The file does not give the species."));
   return NULL;
 }

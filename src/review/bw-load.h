@@ -34,6 +34,8 @@ typedef struct {
   GPtrArray *environment;
   char *environment_warning;
   GError *error;
+  /* If only the species is wanted: the same for files that probably came from one recorder. */
+  char *kind;
 } BwLoad;
 
 BwLoad *bw_load_new (const char *path, const BwOptions *options, const BwSettings *settings);

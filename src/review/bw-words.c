@@ -105,8 +105,8 @@ add_part (GString *text, char *part)
   g_free (part);
 }
 
-static void
-add_alerts (GString *text, const BwAssessment *assessment, const BwWindow *window)
+static double
+longest_pause_s (const BwAssessment *assessment, const BwWindow *window)
 {
   const GArray *pauses = assessment->alerts[BW_ALERT_PAUSE];
   double longest_s = 0;
@@ -114,13 +114,19 @@ add_alerts (GString *text, const BwAssessment *assessment, const BwWindow *windo
   for (guint i = bw_spans_find (pauses, window->start_s);
        i < pauses->len && BW_SPAN (pauses, i)->start_s < window->end_s; i++)
     longest_s = MAX (longest_s, BW_SPAN (pauses, i)->end_s - BW_SPAN (pauses, i)->start_s);
-  if (window->alerts & 1 << BW_ALERT_CHAOTIC)
+  return longest_s;
+}
+
+static void
+add_alerts (GString *text, guint alerts, double longest_s)
+{
+  if (alerts & 1 << BW_ALERT_CHAOTIC)
     add_part (text, g_strdup (_ ("Chaotic")));
-  if (window->alerts & 1 << BW_ALERT_PAUSE)
+  if (alerts & 1 << BW_ALERT_PAUSE)
     add_part (text, g_strdup_printf (_ ("Pause %.1f s"), longest_s));
-  if (window->alerts & 1 << BW_ALERT_FAST)
+  if (alerts & 1 << BW_ALERT_FAST)
     add_part (text, g_strdup (_ ("Fast rate")));
-  if (window->alerts & 1 << BW_ALERT_SLOW)
+  if (alerts & 1 << BW_ALERT_SLOW)
     add_part (text, g_strdup (_ ("Slow rate")));
 }
 
@@ -129,7 +135,7 @@ bw_words_cause (const BwAssessment *assessment, const BwWindow *window)
 {
   GString *text = g_string_new (NULL);
 
-  add_alerts (text, assessment, window);
+  add_alerts (text, window->alerts, longest_pause_s (assessment, window));
   if (window->invalid)
     add_part (text, g_strdup (_ ("Breathing rates differ")));
   for (int reason = BW_N_REASONS - 1; reason >= 0; reason--) {
@@ -233,7 +239,72 @@ bw_words_quality (const BwAssessment *assessment)
   add_part (text, g_strdup_printf (_ ("%.0f%% good signal"), good_percent));
   for (guint i = 0; i < assessment->n_windows; i++)
     whole.alerts |= assessment->windows[i].alerts;
-  add_alerts (text, assessment, &whole);
+  add_alerts (text, whole.alerts, longest_pause_s (assessment, &whole));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_words_rhythm (const BwAssessment *assessment)
+{
+  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, 0, INFINITY);
+  g_autoptr (GString) kinds = g_string_new (NULL);
+  GString *text = g_string_new (NULL);
+  double longest_s = 0;
+  double lowest_bpm = NAN;
+  double highest_bpm = NAN;
+  guint alerts = 0;
+  guint n_alerted = 0;
+  guint n_ectopic = 0;
+
+  for (guint i = 0; i < assessment->n_windows; i++) {
+    const BwWindow *window = &assessment->windows[i];
+
+    if (window->decision == BW_DECISION_EXCLUDE)
+      continue;
+    alerts |= window->alerts;
+    n_alerted += window->alerts != 0;
+    longest_s = MAX (longest_s, longest_pause_s (assessment, window));
+    if (window->invalid && window->decision != BW_DECISION_KEEP)
+      continue;
+    lowest_bpm = fmin (lowest_bpm, window->mean_hr_bpm);
+    highest_bpm = fmax (highest_bpm, window->mean_hr_bpm);
+  }
+  for (gssize i = 0; i < intervals->n; i++)
+    n_ectopic += (assessment->beats.flags[intervals->beat[i]] & BW_BEAT_ECTOPIC) != 0;
+  add_alerts (kinds, alerts, longest_s);
+  add_part (text, n_alerted == 0
+                      ? g_strdup (_ ("No alerts"))
+                      : g_strdup_printf (ngettext ("Alerts in %u window (%s)",
+                                                   "Alerts in %u windows (%s)", n_alerted),
+                                         n_alerted, kinds->str));
+  if (!isnan (lowest_bpm))
+    add_part (text, g_strdup_printf (_ ("windows from %.0f to %.0f bpm"), lowest_bpm, highest_bpm));
+  if (n_ectopic > 0)
+    add_part (text, g_strdup_printf (ngettext ("%u beat taken for ectopic",
+                                               "%u beats taken for ectopic", n_ectopic),
+                                     n_ectopic));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_words_without_options (const char *message)
+{
+  g_autoptr (GRegex) advice =
+      g_regex_new ("(?:(?<=\\.) |(?<=。))(?:[^.。]*--[a-z][^.。]*[.。] ?)+$", 0, 0, NULL);
+
+  return g_regex_replace_literal (advice, message, -1, 0, "", 0, NULL);
+}
+
+char *
+bw_words_warnings (const BwAnalysis *analysis)
+{
+  GString *text = g_string_new (NULL);
+
+  for (const char **warning = analysis->warnings; *warning != NULL; warning++) {
+    g_autofree char *plain = bw_words_without_options (*warning);
+
+    g_string_append_printf (text, "%s%s", text->len > 0 ? "\n" : "", plain);
+  }
   return g_string_free (text, FALSE);
 }
 

@@ -43,3 +43,11 @@ char *bw_words_recording (const BwAnalysis *analysis);
 /* The length, the rate and how much is good: what to know before keeping or sending. */
 char *bw_words_quality (const BwAssessment *assessment);
 char *bw_words_time_shares (const BwAssessment *assessment);
+/* The alerts of the windows that are not excluded, the range of their rates, and the ectopic beats.
+ */
+char *bw_words_rhythm (const BwAssessment *assessment);
+
+/* A message without its last sentences if they name options, which only the command line has. */
+char *bw_words_without_options (const char *message);
+/* A recording's warnings in that form, a line each. */
+char *bw_words_warnings (const BwAnalysis *analysis);

@@ -207,6 +207,83 @@ test_pause_is_good_signal (void)
 }
 
 static void
+test_p_waves_alone_are_a_pause (void)
+{
+  for (int length_s = 8; length_s < 150; length_s *= 4)
+    for (int tenths = 1; tenths <= 2; tenths++) {
+      const BwHeartPlan plan = { 1, 300, 70, 15, 0.05, 0.03, { { BW_EVENT_PAUSE, 62, length_s } } };
+      g_autoptr (BwSource) source = bw_test_source (plan, BW_TEST_ECG);
+      g_autoptr (GArray) samples = bw_test_samples (source);
+
+      for (int i = 63 * 250; i < (61 + length_s) * 250; i++)
+        g_array_index (samples, float, i) +=
+            0.1F * (float) tenths * expf (-powf ((float) (i % 200 - 100) / 7, 2));
+
+      g_autoptr (BwAssessment) assessment = bw_test_assess (
+          bw_source_new_from_samples ("ECG", "mV", 250, samples), "signal=ecg", NULL);
+
+      BW_ASSERT_NEAR (bw_spans_cover (assessment->alerts[BW_ALERT_PAUSE], 0, 300, BW_ANY_KIND),
+                      MIN (length_s, 11.2), 0.1);
+      BW_ASSERT_NEAR (bw_test_f1 (plan, &assessment->beats, 0.01), 1, 0);
+    }
+}
+
+static void
+test_strip_that_opens_on_a_pause (void)
+{
+  g_autoptr (BwSource) source = bw_test_source (
+      (BwHeartPlan){ 1, 40, 70, 15, 0.05, 0.03, { { BW_EVENT_PAUSE, 4, 10 } } }, BW_TEST_ECG);
+  g_autoptr (GArray) samples = g_array_remove_range (bw_test_samples (source), 0, 6 * 250);
+  g_autoptr (BwAssessment) assessment =
+      bw_test_assess (bw_source_new_from_samples ("ECG", "mV", 250, samples), "signal=ecg", NULL);
+
+  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_ALERT_PAUSE);
+}
+
+static void
+test_lists_raise_alerts (void)
+{
+  double ms[300];
+
+  for (int i = 0; i < 300; i++)
+    ms[i] = i == 30 ? 4000 : (i > 100 && i < 160 ? 230 : 800 + i % 3);
+
+  g_autoptr (BwAssessment) assessment =
+      bw_test_assess (bw_test_intervals (ms, 300, 300), "species=human", NULL);
+
+  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_ALERT_PAUSE);
+  g_assert_cmpuint (assessment->windows[1].alerts, ==, 1 << BW_ALERT_FAST);
+}
+
+static void
+test_frequent_ectopics_stay_out_of_variability (void)
+{
+  static const double early[] = { 800, 810, 520, 1090, 805 };
+  static const double breathing[] = { 1000, 1090, 1150, 1080, 990 };
+  g_autoptr (BwAssessment) ectopic =
+      bw_test_assess (bw_test_intervals (early, 5, 200), "species=human", NULL);
+  g_autoptr (BwAssessment) healthy =
+      bw_test_assess (bw_test_intervals (breathing, 5, 200), "species=human", NULL);
+
+  g_assert_cmpint (bw_test_summary (ectopic).n_ectopic, ==, 40);
+  g_assert_cmpfloat (bw_test_summary (ectopic).values[BW_RMSSD], <=, 10);
+  g_assert_cmpint (bw_test_summary (healthy).n_ectopic, ==, 0);
+}
+
+static void
+test_dead_leads_give_way (void)
+{
+  const BwSensor leads[] = { { BW_SENSOR_ECG, "I", "mV", 250 },
+                             { BW_SENSOR_ECG, "II", "mV", 250 },
+                             { BW_SENSOR_ECG, "III", "mV", 250 },
+                             { BW_SENSOR_ECG, "V1", "mV", 250, 1, 0.01 } };
+  g_autoptr (BwAssessment) assessment =
+      bw_test_assess (bw_synthetic_source_new (&resting, NULL, leads, 4), NULL, NULL);
+
+  BW_ASSERT_NEAR (bw_test_f1 (resting, &assessment->beats, 0.01), 1, 0);
+}
+
+static void
 test_ectopics_are_good_signal (void)
 {
   g_autoptr (BwAssessment) assessment = with_event (BW_EVENT_ECTOPICS, 60, 60, NULL);
@@ -303,6 +380,12 @@ main (int argc, char **argv)
   g_test_add_func ("/ecg/noise-is-marked-where-it-is", test_noise_is_marked_where_it_is);
   g_test_add_func ("/ecg/loose-electrode-is-no-pause", test_loose_electrode_is_no_pause);
   g_test_add_func ("/ecg/pause-is-good-signal", test_pause_is_good_signal);
+  g_test_add_func ("/ecg/p-waves-alone-are-a-pause", test_p_waves_alone_are_a_pause);
+  g_test_add_func ("/ecg/strip-that-opens-on-a-pause", test_strip_that_opens_on_a_pause);
+  g_test_add_func ("/ecg/lists-raise-alerts", test_lists_raise_alerts);
+  g_test_add_func ("/ecg/frequent-ectopics-stay-out-of-variability",
+                   test_frequent_ectopics_stay_out_of_variability);
+  g_test_add_func ("/ecg/dead-leads-give-way", test_dead_leads_give_way);
   g_test_add_func ("/ecg/ectopics-are-good-signal", test_ectopics_are_good_signal);
   g_test_add_func ("/ecg/fibrillation-is-never-skipped", test_fibrillation_is_never_skipped);
   g_test_add_func ("/ecg/fast-and-slow", test_fast_and_slow);

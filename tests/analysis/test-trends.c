@@ -171,6 +171,23 @@ test_midnight_parts_the_days (void)
 }
 
 static void
+test_two_nights_on_one_date (void)
+{
+  g_autoptr (GPtrArray) list = list_new ();
+
+  g_ptr_array_add (
+      list, bw_test_assess (periods (circle, 1, 12, "2025-03-05T01:00:00"), "species=dog", NULL));
+  g_ptr_array_add (
+      list, bw_test_assess (periods (circle, 1, 20, "2025-03-05T22:00:00"), "species=dog", NULL));
+
+  g_autoptr (GArray) days = group (list, BW_REFERENCE_PREVIOUS, NULL, BW_BY_DAY);
+  g_autoptr (GArray) weeks = group (list, BW_REFERENCE_PREVIOUS, NULL, BW_BY_WEEK);
+
+  BW_ASSERT_NEAR (BUCKET (days, 0)->resting_resp_bpm, 20, 0.2);
+  BW_ASSERT_NEAR (BUCKET (weeks, 0)->resting_resp_bpm, 16, 0.2);
+}
+
+static void
 test_clock_change (void)
 {
   g_autoptr (GPtrArray) spring = list_new ();
@@ -236,6 +253,7 @@ main (int argc, char **argv)
                    test_no_vector_spans_an_excluded_period);
   g_test_add_func ("/trends/second-estimator", test_second_estimator);
   g_test_add_func ("/trends/midnight-parts-the-days", test_midnight_parts_the_days);
+  g_test_add_func ("/trends/two-nights-on-one-date", test_two_nights_on_one_date);
   g_test_add_func ("/trends/clock-change", test_clock_change);
   g_test_add_func ("/trends/overlap-counts-once", test_overlap_counts_once);
   g_test_add_func ("/trends/sustained-rise-in-breathing", test_sustained_rise_in_breathing);

@@ -3,6 +3,9 @@
 #include "app/bw-driver.h"
 #include "app/bw-signal-view.h"
 
+#define ASSERT_DECISION(window, index, wanted)                                                     \
+  g_assert_cmpint (bw_driver_assessment (window, 0)->windows[index].decision, ==, (wanted))
+
 static BwViewState
 state_of (BwMainWindow *window)
 {
@@ -54,6 +57,18 @@ test_beat_edits_keep_the_view_and_last (void)
 
   window = bw_driver_open (NULL);
   g_assert_cmpint (bw_driver_assessment (window, 0)->beats.n, ==, n_beats - 1);
+  bw_driver_close (window);
+}
+
+static void
+test_zooming_keeps_the_window_under_review (void)
+{
+  BwMainWindow *window = open_first (bw_test_write_dog ("Rex.edf", 1));
+
+  bw_driver_press (window, "0 x");
+  ASSERT_DECISION (window, 0, BW_DECISION_EXCLUDE);
+  bw_driver_press (window, "1 Page_Down k");
+  ASSERT_DECISION (window, 1, BW_DECISION_KEEP);
   bw_driver_close (window);
 }
 
@@ -165,6 +180,8 @@ main (int argc, char **argv)
   bw_driver_init (&argc, &argv);
   g_test_add_func ("/detail/beat-edits-keep-the-view-and-last",
                    test_beat_edits_keep_the_view_and_last);
+  g_test_add_func ("/detail/zooming-keeps-the-window-under-review",
+                   test_zooming_keeps_the_window_under_review);
   g_test_add_func ("/detail/pointer-edits", test_pointer_edits);
   g_test_add_func ("/detail/zoom-note-and-deciding", test_zoom_note_and_deciding);
   g_test_add_func ("/detail/choosing-a-lead", test_choosing_a_lead);

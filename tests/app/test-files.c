@@ -59,6 +59,35 @@ test_import_page_asks_once (void)
   g_assert_cmpuint (count_recordings (window), ==, 3);
   g_assert_cmpint (bw_driver_assessment (window, 2)->analysis->species.id, ==, BW_SPECIES_DOG);
   BW_ASSERT_NEAR (bw_driver_assessment (window, 2)->windows[0].mean_hr_bpm, 90, 0.1);
+
+  bw_driver_press (window, "F2");
+  gtk_widget_activate_action (bw_driver_find (bw_driver_dialog (window), "BwSubjectDialog"),
+                              "subject.read-again", "x",
+                              bw_test_case (bw_driver_review (window), 0)->recording_id);
+  BW_WAIT_TO_READ (window, "90 bpm");
+  gtk_editable_set_text (bw_driver_find (window, "rate"), "125");
+  BW_WAIT_TO_READ (window, "45 bpm");
+  bw_driver_click (window, "Open");
+  bw_driver_settle (window);
+  g_assert_cmpuint (count_recordings (window), ==, 3);
+  BW_ASSERT_NEAR (bw_driver_assessment (window, 0)->analysis->rate_hz, 125, 0);
+  BW_ASSERT_NEAR (bw_driver_assessment (window, 1)->analysis->rate_hz, 250, 0);
+  bw_driver_close (window);
+}
+
+static void
+test_species_goes_only_to_like_files (void)
+{
+  for (guint32 seed = 1; seed <= 3; seed++)
+    bw_test_write_edf (
+        bw_test_printf ("%u.edf", seed), BW_SPECIES_UNKNOWN,
+        bw_test_source ((BwHeartPlan){ seed, 60, 90 },
+                        (BwSensor){ BW_SENSOR_ECG, "ECG", "mV", seed < 3 ? 250 : 1000, 1, 0.01 }));
+
+  BwMainWindow *window = bw_driver_open (
+      BW_WORDS (bw_test_path ("1.edf"), bw_test_path ("2.edf"), bw_test_path ("3.edf")));
+
+  BW_WAIT_TO_READ (window, "Do the same for 1 similar file");
   bw_driver_close (window);
 }
 
@@ -220,6 +249,7 @@ main (int argc, char **argv)
   bw_driver_init (&argc, &argv);
   g_test_add_func ("/files/unreadable-file-is-listed", test_unreadable_file_is_listed);
   g_test_add_func ("/files/import-page-asks-once", test_import_page_asks_once);
+  g_test_add_func ("/files/species-goes-only-to-like-files", test_species_goes_only_to_like_files);
   g_test_add_func ("/files/dropped-files", test_dropped_files);
   g_test_add_func ("/files/cancelling", test_cancelling);
   g_test_add_func ("/files/watched-folder", test_watched_folder);

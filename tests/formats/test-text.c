@@ -326,6 +326,89 @@ test_logger_matches_by_clock (void)
   g_assert_nonnull (bw_series_list_find (matched, BW_ROLE_HUMIDITY));
 }
 
+static void
+test_preamble_with_rival_values (void)
+{
+  static const char *const starts[] = {
+    "End time: 2025-03-14 23:00:00\nStart time: 2025-03-14 22:10:00\n",
+    "Exported: 2025-06-01 09:00\nRecorded: 14 March 2025 22:10\n",
+    "Date of birth: 1961-04-23\nDate: 2025-03-14\nTime: 22:10:00\n"
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (starts); i++) {
+    g_autoptr (BwSource) source = open_text (
+        table (bw_test_printf ("%sACC sampling rate: 200 Hz\nECG sampling rate: 250 Hz\nECG\n",
+                               starts[i]),
+               "~", 100),
+        NULL);
+
+    BW_ASSERT_NEAR (BW_CHANNEL (source, 0)->rate_hz, 250, 0);
+    assert_start (source, "2025-03-14T22:10:00");
+  }
+  assert_asks (table ("Sampling rate: 200 Hz\nSampling rate: 250 Hz\nECG\n", "~", 100),
+               BW_ERROR_NEEDS_RATE, "--rate");
+}
+
+static void
+test_right_column_of_intervals (void)
+{
+  g_autoptr (BwSource) beside_qt =
+      open_text (table ("Beat,QT interval (ms),R-R (ms)\n", "#,400,800", 50), NULL);
+  g_autoptr (BwSource) two_dogs = open_text (table ("Rex RR,Momo RR\n", "800,500", 50), NULL);
+  g_autoptr (BwSource) strap = open_text (table ("RR (1/1024 s)\n", "512", 50), NULL);
+
+  BW_ASSERT_NEAR (beside_qt->duration_s, 40, 1e-6);
+  BW_ASSERT_HAS (two_dogs->warnings->pdata[0], "Rex RR");
+  BW_ASSERT_NEAR (strap->duration_s, 25, 1e-6);
+}
+
+static void
+test_rows_must_be_beats (void)
+{
+  assert_asks (table ("", "814 811 789 792", 50), BW_ERROR_UNREADABLE, "several intervals");
+  assert_asks (table ("Time (s),RR (ms)\n", "#,814", 200), BW_ERROR_UNREADABLE, "do not add up");
+  assert_asks (table ("time (ms),ECG\n", "-#,~", 200), BW_ERROR_UNREADABLE, "backwards");
+}
+
+static void
+test_stamps_that_a_spreadsheet_has_cut (void)
+{
+  g_autoptr (GString) minutes = g_string_new ("Time,RR (ms)\n");
+  g_autoptr (GString) no_hours = g_string_new ("Time,RR (ms)\n");
+
+  for (int i = 0; i < 400; i++) {
+    const int tenths = 35000 + 8 * i;
+
+    g_string_append_printf (minutes, "14.03.2025 22:%02d,800\n", 8 * i / 600);
+    g_string_append_printf (no_hours, "%02d:%02d.%d,800\n", tenths / 600 % 60, tenths / 10 % 60,
+                            tenths % 10);
+  }
+  for (const char *const *text = BW_WORDS (minutes->str, no_hours->str); *text != NULL; text++) {
+    g_autoptr (BwSource) source = open_text (*text, NULL);
+
+    BW_ASSERT_NEAR (source->duration_s, 320, 1e-6);
+  }
+}
+
+static void
+test_lost_samples_without_times (void)
+{
+  g_autoptr (BwSource) counted =
+      open_text (table (table ("sample,ECG\n", "#,~", 100), "9#,~", 10), "rate=100");
+  g_autoptr (BwSource) from_zero = open_text (
+      bw_test_printf ("%s300,1\n301,2\n", table ("sample,ECG\n", "#,~", 100)), "rate=100");
+  g_autoptr (BwSource) quoted =
+      open_text (table (table (table ("ECG\n", "~", 100), "\"\"", 50), "~", 100), "rate=100");
+  float lost;
+
+  /* A counter that wraps round shows no loss. */
+  BW_ASSERT_NEAR (counted->duration_s, 1.1, 1e-6);
+  BW_ASSERT_NEAR (from_zero->duration_s, 3.02, 1e-6);
+  BW_ASSERT_NEAR (quoted->duration_s, 2.5, 1e-6);
+  bw_source_read (from_zero, 0, 200, 1, &lost, NULL);
+  g_assert_true (isnan (lost));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -342,5 +425,11 @@ main (int argc, char **argv)
   g_test_add_func ("/text/nanosecond-clock", test_nanosecond_clock);
   g_test_add_func ("/text/stray-character-is-warned-of", test_stray_character_is_warned_of);
   g_test_add_func ("/text/logger-matches-by-clock", test_logger_matches_by_clock);
+  g_test_add_func ("/text/preamble-with-rival-values", test_preamble_with_rival_values);
+  g_test_add_func ("/text/right-column-of-intervals", test_right_column_of_intervals);
+  g_test_add_func ("/text/rows-must-be-beats", test_rows_must_be_beats);
+  g_test_add_func ("/text/stamps-that-a-spreadsheet-has-cut",
+                   test_stamps_that_a_spreadsheet_has_cut);
+  g_test_add_func ("/text/lost-samples-without-times", test_lost_samples_without_times);
   return bw_test_run ();
 }

@@ -37,7 +37,8 @@ add_table (GPtrArray *seeds, const char *head, const char *before, const char *b
   g_autoptr (GString) text = g_string_new (head);
 
   for (int i = 10; i < 50; i++)
-    g_string_append_printf (text, "%s%d%s%d\n", before, i, between, 800 + bw_fixture_count (i, 0));
+    g_string_append_printf (text, "%s%d%s%d\n", before, i, between,
+                            950 + bw_fixture_count (i, 0) % 40);
   add_text (seeds, text->str);
 }
 
