@@ -227,6 +227,9 @@ bw_fetal_frame_find (const BwFrame *frame, BwFetalMemory *memory, gboolean *peri
   if (frame->component == 0) {
     try_everything (frame, memory, &best);
   } else {
+    /* The reviewer's choice is shown even where it holds no beats. */
+    if (frame->component <= memory->unmixing.n_components)
+      memcpy (best.row, memory->unmixing.rows[frame->component - 1], sizeof best.row);
     try_components (frame, &memory->unmixing, &best);
     directions.n_components = 1;
     memcpy (directions.rows[0], best.row, sizeof best.row);

@@ -15,6 +15,7 @@
 #define LEAST_VLF_SHARE 0.9
 /* A spline across more than half the beats would show itself, not the heart. */
 #define LEAST_NORMAL_SHARE 0.5
+#define MOST_BRIDGED_INTERVALS 6
 #define LEAST_POINTS 3
 
 static const BwMeasureInfo infos[BW_N_MEASURES] = {
@@ -207,6 +208,22 @@ add_run (BwSpectrum *spectrum, const BwIntervals *intervals, gssize first, gssiz
   return curve != NULL ? (double) n : 0;
 }
 
+/* The end of the run from @first, which a long pause or row of ectopic beats breaks too: across it
+ * the spline would swing wildly. */
+static gssize
+find_run_end (const BwIntervals *intervals, gssize first)
+{
+  gssize end = first + 1;
+
+  for (gssize i = end; i < intervals->n && intervals->flags[i] & BW_INTERVAL_JOINED &&
+                       intervals->time_s[i] - intervals->time_s[end - 1] <
+                           MOST_BRIDGED_INTERVALS * intervals->ms[end - 1] / 1000;
+       i++)
+    if (intervals->flags[i] & BW_INTERVAL_NORMAL)
+      end = i + 1;
+  return end;
+}
+
 /* Adds the runs from @least_s long up to @most_s, and returns their weight. */
 static double
 add_runs (BwSpectrum *spectrum, const BwIntervals *intervals, double rate_hz, double least_s,
@@ -215,7 +232,8 @@ add_runs (BwSpectrum *spectrum, const BwIntervals *intervals, double rate_hz, do
   double weight = 0;
 
   for (gssize first = 0, end; first < intervals->n; first = end) {
-    end = bw_intervals_run_end (intervals, first);
+    end =
+        intervals->flags[first] & BW_INTERVAL_NORMAL ? find_run_end (intervals, first) : first + 1;
 
     const double length_s = intervals->time_s[end - 1] - intervals->time_s[first];
 

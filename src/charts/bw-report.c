@@ -427,6 +427,8 @@ add_overview (const Report *self, const GPtrArray *subjects)
         add_text (self, 0, small_text, BW_BLOCK_KEEP_WITH_NEXT,
                   g_filename_display_basename (shown->load->path));
       add_text (self, 0, body_text, BW_BLOCK_KEEP_WITH_NEXT, bw_words_rhythm (shown->assessment));
+      add_text (self, 0, small_text, BW_BLOCK_KEEP_WITH_NEXT,
+                bw_words_recording (bw_case_analysis (shown)));
       add_text (self, 0, small_text, 0, bw_words_time_shares (shown->assessment));
     }
   }

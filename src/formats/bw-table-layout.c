@@ -172,10 +172,11 @@ choose_separator (BwTable *self, const GPtrArray *sample, const BwOptions *optio
   self->separator = separators[best];
 
   const double comma_score = scores[strchr (separators, ',') - separators];
+  const Pairs pairs = survey_pairs (sample);
   const gboolean has_tab = strchr (sample->pdata[sample->len * 3 / 4], '\t') != NULL;
 
   /* Grouped thousands, as in “1,023.5” among “987.0”, score better when cut at the comma. */
-  if (self->separator == ',' && survey_pairs (sample).n_without_comma > sample->len / 10 &&
+  if (self->separator == ',' && pairs.n_rows > 0 && pairs.n_without_comma > sample->len / 10 &&
       scores[0] > 0.4 * comma_score)
     self->separator = '\t';
   else if (best == 0 && !has_tab && comma_score >= 0.95 * scores[0])
@@ -331,10 +332,15 @@ split_header (const BwTable *self, guint *line, Row *row)
                   MOST_CELLS);
     if (row->n == 1 && bw_cell_classify (row->cells[0]) == BW_CELL_EMPTY)
       row->n = 0;
+    /* A first row with one broken cell is no header either. */
+    if (value_share (row) > 0.5 && row->n > 1 &&
+        (*text == '#' || text + strcspn (text, "0123456789") < row->cells[0].end))
+      row->n = 0;
   }
   /* Prose, or a “key,value” line above a single column, labels nothing. */
-  if (row->n == 0 || (self->columns->len == 1 &&
-                      (row->n > 1 || strlen (text) > 40 || strpbrk (text, ":=,") != NULL)))
+  if (row->n == 0 ||
+      (self->columns->len == 1 &&
+       (row->n > 1 || strlen (text) > 40 || text + strcspn (text, ":=,") < row->cells[0].end)))
     return FALSE;
   return row->n + 1 >= self->columns->len &&
          (self->separator != ' ' || row->n <= self->columns->len);

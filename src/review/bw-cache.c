@@ -9,7 +9,7 @@
 #include "formats/bw-output.h"
 
 /* Raise this with any change to a reader or a front end that can alter an analysis. */
-#define ANALYSIS_VERSION 1
+#define ANALYSIS_VERSION 2
 #define MOST_BYTES (G_GINT64_CONSTANT (4) << 30)
 
 static char *

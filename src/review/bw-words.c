@@ -277,7 +277,7 @@ bw_words_rhythm (const BwAssessment *assessment)
                       : g_strdup_printf (ngettext ("Alerts in %u window (%s)",
                                                    "Alerts in %u windows (%s)", n_alerted),
                                          n_alerted, kinds->str));
-  if (!isnan (lowest_bpm))
+  if (round (lowest_bpm) < round (highest_bpm))
     add_part (text, g_strdup_printf (_ ("windows from %.0f to %.0f bpm"), lowest_bpm, highest_bpm));
   if (n_ectopic > 0)
     add_part (text, g_strdup_printf (ngettext ("%u beat taken for ectopic",

@@ -394,6 +394,10 @@ test_variability_among_ectopics (void)
             options, NULL, NULL),
         NULL, NULL);
 
+    const BwMeasures all = bw_test_summary (found);
+
+    /* The bands share out the variance, unless the spline has run wild among ectopic beats. */
+    g_assert_false (all.values[BW_VLF] + all.values[BW_LF] > 3 * pow (all.values[BW_SDNN], 2));
     g_assert_cmpuint (labelled->n_windows, ==, found->n_windows);
     for (guint w = 0; w < found->n_windows; w++) {
       const double ratio = bw_measure_window (found, &found->windows[w]).values[BW_RMSSD] /

@@ -356,8 +356,13 @@ test_right_column_of_intervals (void)
       open_text (table ("Beat,QT interval (ms),R-R (ms)\n", "#,400,800", 50), NULL);
   g_autoptr (BwSource) two_dogs = open_text (table ("Rex RR,Momo RR\n", "800,500", 50), NULL);
   g_autoptr (BwSource) strap = open_text (table ("RR (1/1024 s)\n", "512", 50), NULL);
+  g_autoptr (BwSource) broken =
+      open_text (table ("Beat,QT (ms),RR (ms)\n#DIV/0!,400,800\n", "#,400,800", 50), NULL);
+  g_autoptr (BwSource) trailing = open_text (table ("RR (1/1024 s),\n", "512,", 50), NULL);
 
   BW_ASSERT_NEAR (beside_qt->duration_s, 40, 1e-6);
+  BW_ASSERT_NEAR (broken->duration_s, 40, 1e-6);
+  BW_ASSERT_NEAR (trailing->duration_s, 25, 1e-6);
   BW_ASSERT_HAS (two_dogs->warnings->pdata[0], "Rex RR");
   BW_ASSERT_NEAR (strap->duration_s, 25, 1e-6);
 }
