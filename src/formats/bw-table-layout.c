@@ -340,7 +340,7 @@ split_header (const BwTable *self, guint *line, Row *row)
   /* Prose, or a “key,value” line above a single column, labels nothing. */
   if (row->n == 0 ||
       (self->columns->len == 1 &&
-       (row->n > 1 || strlen (text) > 40 || text + strcspn (text, ":=,") < row->cells[0].end)))
+       (row->n > 1 || strlen (text) > 40 || text + strcspn (text, ":=,") + 1 < row->cells[0].end)))
     return FALSE;
   return row->n + 1 >= self->columns->len &&
          (self->separator != ' ' || row->n <= self->columns->len);

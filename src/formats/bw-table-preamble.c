@@ -11,6 +11,8 @@
 #include "formats/bw-table.h"
 
 #define EMPATICA_PULSE_HZ 64
+/* A later year is another calendar's, such as the Thai. */
+#define FIRST_FOREIGN_YEAR 2100
 
 static char *
 match_first (const char *pattern, const char *text)
@@ -89,7 +91,8 @@ find_split_rate (const BwTable *self)
     g_autofree char *decimals = match_first ("(\\d" GAP HERTZ ")", line);
     g_autofree char *whole = match_first ("[,;\\t|][\\s\"]*(\\d{3})[\\s\"]*[,;\\t|]", line);
 
-    if (decimals != NULL && whole != NULL)
+    if (decimals != NULL && whole != NULL &&
+        (self->columns->len > 1 || g_ascii_strtod (whole, NULL) != floor (self->rate_hz)))
       return TRUE;
   }
   return FALSE;
@@ -103,12 +106,12 @@ read_watch_unit (BwTable *self, GError **error)
     g_autofree char *unit = match_first ("(?:^|[,;\\t|])\\s*\"?([µμum]V|мкВ)\"?\\s*(?:[,;\\t|]|$)",
                                          self->preamble->pdata[i]);
 
-    if (unit != NULL && self->columns->len == 1)
-      bw_column_set_label (BW_COLUMN (self, 0), "ECG", bw_unit_millivolts (unit) < 1 ? "uV" : "mV");
-    else if (unit != NULL && find_split_rate (self))
+    if (unit != NULL && find_split_rate (self))
       return BW_FAIL (error, BW_ERROR_UNREADABLE,
                       _ ("A spreadsheet has split this file’s numbers at their decimal commas. "
                          "Open the file as the watch exported it."));
+    if (unit != NULL && self->columns->len == 1)
+      bw_column_set_label (BW_COLUMN (self, 0), "ECG", bw_unit_millivolts (unit) < 1 ? "uV" : "mV");
   }
   return TRUE;
 }
@@ -259,7 +262,8 @@ find_start (const BwTable *self)
     GDateTime *start = bw_clock_find (line);
 
     if (start == NULL && value != NULL &&
-        bw_stamp_parse (value, value + strlen (value), BW_DATE_ORDER_UNKNOWN, &stamp)) {
+        bw_stamp_parse (value, value + strlen (value), BW_DATE_ORDER_UNKNOWN, &stamp) &&
+        stamp.year < FIRST_FOREIGN_YEAR) {
       g_autofree char *moment =
           g_strjoin (" ", stamp.has_date || date == NULL ? "" : date, value, NULL);
 
