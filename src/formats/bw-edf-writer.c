@@ -310,7 +310,12 @@ digitise_block (const Writer *self, const Signal *signal, gint64 record, GError 
     return NULL;
 
   gint16 *counts = g_new (gint16, n);
+  const gint64 n_recorded = BW_CHANNEL (self->source, signal->channel)->n_samples - signal->first -
+                            record * signal->per_record;
 
+  /* The last value fills up the last record, since a step there could pass for a beat. */
+  for (gint64 i = MAX (n_recorded, 1); i < n; i++)
+    values[i] = values[i - 1];
   for (gssize i = 0; i < n; i++) {
     const double count = isnan (values[i]) ? 0 : (values[i] - signal->physical_min) * scale + 0.5;
 

@@ -278,6 +278,9 @@ test_edf_write_then_read (void)
     g_assert_cmpint (source->species, ==, BW_SPECIES_CAT);
     for (guint i = 0; i < samples->len; i += 7)
       BW_ASSERT_NEAR (sample_at (source, 0, i), g_array_index (samples, float, i), 2e-4 * height);
+    /* The last record is filled up without a step. */
+    BW_ASSERT_NEAR (sample_at (source, 0, BW_CHANNEL (source, 0)->n_samples - 1),
+                    g_array_index (samples, float, samples->len - 1), 2e-4 * height);
   }
 }
 
