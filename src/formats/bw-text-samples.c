@@ -282,8 +282,8 @@ is_newest_first (const BwTable *table, guint column)
          g_array_index (times, double, times->len - 1) < g_array_index (times, double, 0);
 }
 
-/* Without times, only a counter shows lost samples. One that wraps round shows too few, but still
- * breaks the signal there. */
+/* Without times, only a counter shows lost samples. One that wraps round cannot show whole rounds,
+ * but still breaks the signal there. */
 static gboolean
 follow_counter (Samples *self, double rate_hz, gint64 *n_samples, GError **error)
 {
@@ -294,6 +294,9 @@ follow_counter (Samples *self, double rate_hz, gint64 *n_samples, GError **error
   const gboolean by_one = counts != NULL && bw_text_median (counts, TRUE) == 1;
   Run run = { 0 };
   double last = NAN;
+  double lowest = INFINITY;
+  double highest = -INFINITY;
+  gboolean wraps = FALSE;
 
   for (gint64 row = 0; by_one && row < table->n_rows; row++) {
     if (row % BLOCK_ROWS == 0 &&
@@ -301,9 +304,15 @@ follow_counter (Samples *self, double rate_hz, gint64 *n_samples, GError **error
                         (double *) counts->data, error))
       return FALSE;
 
-    const double n_lost = g_array_index (counts, double, row % BLOCK_ROWS) - last - 1;
+    const double count = g_array_index (counts, double, row % BLOCK_ROWS);
 
-    last = g_array_index (counts, double, row % BLOCK_ROWS);
+    lowest = fmin (lowest, count);
+    highest = fmax (highest, count);
+    wraps |= count == lowest && last == highest && count < last;
+
+    const double n_lost = count - last - 1 + (wraps && count < last ? highest - lowest + 1 : 0);
+
+    last = count;
     if (!(n_lost >= 1))
       continue;
 

@@ -150,19 +150,32 @@ shape_of (const BwTable *table, guint column)
                   near > 0 ? sqrt (far / near) : 0 };
 }
 
-/* An unlabelled column that only counts up is an index; a first one that only rises is the time. */
+static gboolean
+has_waveform_label (const BwTable *table)
+{
+  for (BwRole role = BW_ROLE_ECG; role <= BW_ROLE_SURFACE; role++)
+    if (bw_table_find (table, role) >= 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* An unlabelled column that only counts up is an index; a first one that only rises is the time.
+ * A time that counts up numbers the samples, but beside intervals it may well be seconds. */
 static void
 name_rising_columns (BwTable *table)
 {
+  const gboolean only_intervals =
+      bw_table_find (table, BW_ROLE_INTERVAL) >= 0 && !has_waveform_label (table);
+
   for (guint i = 0; i + 1 < table->columns->len && i < 2; i++) {
     BwColumn *column = BW_COLUMN (table, i);
     const Shape shape = shape_of (table, i);
     const gboolean unnamed = column->role == BW_ROLE_UNKNOWN || column->role == BW_ROLE_BEAT;
+    const gboolean bare_time = column->role == BW_ROLE_TIME && bw_table_time_unit (table, i) == 0;
 
     if (column->kind != BW_CELL_NUMBER)
       continue;
-    if (shape.by_one > 0.9 &&
-        (unnamed || (column->role == BW_ROLE_TIME && bw_table_time_unit (table, i) == 0)))
+    if (shape.by_one > 0.9 && (unnamed || (bare_time && !only_intervals)))
       column->role = BW_ROLE_INDEX;
     else if (column->role == BW_ROLE_UNKNOWN && shape.falling < 0.002 && shape.rising > 0.2 &&
              bw_table_find (table, BW_ROLE_TIME) < 0)
@@ -213,15 +226,6 @@ first_of (const BwTable *table, const BwOptions *options, BwRole best, BwRole ne
     if (found[i] >= 0)
       return found[i];
   return (int) table->columns->len - 1;
-}
-
-static gboolean
-has_waveform_label (const BwTable *table)
-{
-  for (BwRole role = BW_ROLE_ECG; role <= BW_ROLE_SURFACE; role++)
-    if (bw_table_find (table, role) >= 0)
-      return TRUE;
-  return FALSE;
 }
 
 static gboolean

@@ -372,6 +372,8 @@ test_rows_must_be_beats (void)
 {
   assert_asks (table ("", "814 811 789 792", 50), BW_ERROR_UNREADABLE, "several intervals");
   assert_asks (table ("Time (s),RR (ms)\n", "#,814", 200), BW_ERROR_UNREADABLE, "do not add up");
+  assert_asks (table ("Time,RR (ms)\n", "#,814", 200), BW_ERROR_UNREADABLE, "do not add up");
+  assert_asks (table ("Time,ECG,RR (ms)\n", "#,~,814", 200), BW_ERROR_NEEDS_RATE, "--rate");
   assert_asks (table ("time (ms),ECG\n", "-#,~", 200), BW_ERROR_UNREADABLE, "backwards");
 }
 
@@ -406,12 +408,34 @@ test_lost_samples_without_times (void)
       open_text (table (table (table ("ECG\n", "~", 100), "\"\"", 50), "~", 100), "rate=100");
   float lost;
 
-  /* A counter that wraps round shows no loss. */
+  /* A counter that merely steps back shows no loss. */
   BW_ASSERT_NEAR (counted->duration_s, 1.1, 1e-6);
   BW_ASSERT_NEAR (from_zero->duration_s, 3.02, 1e-6);
   BW_ASSERT_NEAR (quoted->duration_s, 2.5, 1e-6);
   bw_source_read (from_zero, 0, 200, 1, &lost, NULL);
   g_assert_true (isnan (lost));
+}
+
+static void
+test_counter_that_wraps (void)
+{
+  /* Three samples are lost at each place in the round in turn, and then none. */
+  for (int first_lost = 64; first_lost <= 80; first_lost++) {
+    g_autoptr (GString) text = g_string_new ("nSeq,ECG\n");
+    const int n_lost = first_lost < 80 ? 3 : 0;
+    float values[200];
+
+    for (int i = 0; i < 200; i++)
+      if (i < first_lost || i >= first_lost + n_lost)
+        g_string_append_printf (text, "%d,%d\n", i % 16, bw_fixture_count (i, 0));
+
+    g_autoptr (BwSource) source = open_text (text->str, "rate=100");
+
+    BW_ASSERT_NEAR (source->duration_s, 2, 1e-6);
+    bw_source_read (source, 0, 0, 200, values, NULL);
+    for (int i = 0; i < 200; i++)
+      g_assert_cmpint (isnan (values[i]) != 0, ==, i >= first_lost && i < first_lost + n_lost);
+  }
 }
 
 int
@@ -431,6 +455,7 @@ main (int argc, char **argv)
   g_test_add_func ("/text/stray-character-is-warned-of", test_stray_character_is_warned_of);
   g_test_add_func ("/text/logger-matches-by-clock", test_logger_matches_by_clock);
   g_test_add_func ("/text/preamble-with-rival-values", test_preamble_with_rival_values);
+  g_test_add_func ("/text/counter-that-wraps", test_counter_that_wraps);
   g_test_add_func ("/text/right-column-of-intervals", test_right_column_of_intervals);
   g_test_add_func ("/text/rows-must-be-beats", test_rows_must_be_beats);
   g_test_add_func ("/text/stamps-that-a-spreadsheet-has-cut",
