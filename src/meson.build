@@ -1,10 +1,14 @@
-# Each folder is a library that links only to those above it.
+# Each folder is a library that links only to those above it. The lint reads this order.
+subdir('base')
 subdir('dsp')
 subdir('formats')
-subdir('analysis')
+subdir('detect')
+subdir('rhythm')
+subdir('measures')
 subdir('demo')
 subdir('review')
 subdir('charts')
+subdir('export')
 subdir('clinic')
 subdir('app')
 subdir('cli')

@@ -8,13 +8,13 @@ support_lib = static_library('bw-test-support',
   'support/bw-test-server.c',
   'support/bw-test.c',
   include_directories: test_includes,
-  dependencies: [charts_dep, clinic_dep, demo_dep],
+  dependencies: [export_dep, clinic_dep, demo_dep],
 )
 
 support_dep = declare_dependency(
   link_with: support_lib,
   include_directories: test_includes,
-  dependencies: [charts_dep, clinic_dep, demo_dep],
+  dependencies: [export_dep, clinic_dep, demo_dep],
 )
 
 test_env = environment({
@@ -45,16 +45,19 @@ if get_option('b_sanitize') == 'thread'
   test_needs += tsan_lib
 endif
 
-tests = {
-  'dsp': ['dsp'],
-  'formats': ['binary', 'damaged', 'text'],
-  'analysis': ['assessment', 'ecg', 'fetal', 'measures', 'sensors', 'tone', 'trends'],
-  'review': ['review', 'store'],
-  'charts': ['charts'],
-  'cli': ['cli', 'complaints'],
-  'server': ['server'],
-  'accuracy': ['accuracy'],
-}
+# Each folder lists its own programs: test-NAME.c, by NAME.
+tests = {}
+window_tests = []
+subdir('dsp')
+subdir('formats')
+subdir('detect')
+subdir('measures')
+subdir('review')
+subdir('charts')
+subdir('cli')
+subdir('server')
+subdir('accuracy')
+subdir('app')
 
 foreach folder, names : tests
   foreach name : names
@@ -67,7 +70,7 @@ in_display = find_program('app/in-display.sh')
 driver_lib = static_library('bw-driver', 'app/bw-driver.c', dependencies: [app_dep, support_dep])
 driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, support_dep])
 
-foreach name : ['clinic', 'detail', 'files', 'receive', 'wall']
+foreach name : window_tests
   program = executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver_dep)
   test(name, in_display, args: program, suite: 'app', env: test_env, depends: test_needs,
        protocol: 'tap', timeout: 900)

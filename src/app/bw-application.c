@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The application: its options, its window and its commands. */
+
 #include "app/bw-application.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
 
 #include "app/bw-compat.h"
-#include "app/bw-main-window.h"
+#include "app/bw-main-window-actions.h"
 #include "config.h"
 #include "resources/bw-resources.h"
 
@@ -18,6 +20,15 @@ struct _BwApplication {
 
 G_DEFINE_FINAL_TYPE (BwApplication, bw_application, ADW_TYPE_APPLICATION)
 
+BwMainWindow *
+bw_application_add_window (BwApplication *self)
+{
+  BwMainWindow *window = bw_main_window_new (GTK_APPLICATION (self));
+
+  bw_main_window_add_actions (window);
+  return window;
+}
+
 static BwMainWindow *
 present_window (GApplication *application)
 {
@@ -27,7 +38,7 @@ present_window (GApplication *application)
     windows = windows->next;
 
   BwMainWindow *window =
-      windows != NULL ? windows->data : bw_main_window_new (GTK_APPLICATION (application));
+      windows != NULL ? windows->data : bw_application_add_window (BW_APPLICATION (application));
 
   gtk_window_present (GTK_WINDOW (window));
   return window;
@@ -92,11 +103,11 @@ bw_application_command_line (GApplication *application, GApplicationCommandLine 
     *path = resolve (command_line, argument);
   }
   if (g_variant_dict_contains (given, "demo"))
-    bw_desk_open_demo (bw_main_window_get_desk (window));
+    bw_workspace_open_demo (bw_main_window_get_workspace (window));
   if (g_variant_dict_lookup (given, "review", "^&ay", &review)) {
     g_autofree char *path = resolve (command_line, review);
 
-    bw_desk_open (bw_main_window_get_desk (window), path, BW_OPEN_OR_MAKE);
+    bw_workspace_open (bw_main_window_get_workspace (window), path, BW_OPEN_OR_MAKE);
   }
   bw_main_window_open (window, (const char *const *) paths, options);
   return EXIT_SUCCESS;

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Keeps the clinic's address in the preferences, and its token in the keyring. */
+
 #include "app/bw-clinic-account.h"
 
 #include <glib/gi18n.h>

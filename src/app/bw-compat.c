@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The calls that newer versions of GTK and libadwaita replace. */
+
 #include "app/bw-compat.h"
 
 #include <glib/gi18n.h>

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Each call that newer versions of GTK and libadwaita replace, in one place. */
+
 #pragma once
 
 #include <adwaita.h>
-
-/* Each call that newer versions of GTK and libadwaita replace, in one place. */
 
 typedef enum {
   BW_CHOOSE_FILE,

@@ -2,17 +2,19 @@
 
 /* The window's commands. */
 
+#include "app/bw-main-window-actions.h"
+
 #include <glib/gi18n.h>
 
 #include "app/bw-compat.h"
-#include "app/bw-connect-dialog.h"
-#include "app/bw-export-dialog.h"
-#include "app/bw-history-dialog.h"
 #include "app/bw-main-window-private.h"
-#include "app/bw-preferences.h"
-#include "app/bw-problems-dialog.h"
-#include "app/bw-send-dialog.h"
-#include "app/bw-subject-dialog.h"
+#include "app/dialogs/bw-connect-dialog.h"
+#include "app/dialogs/bw-export-dialog.h"
+#include "app/dialogs/bw-history-dialog.h"
+#include "app/dialogs/bw-preferences.h"
+#include "app/dialogs/bw-problems-dialog.h"
+#include "app/dialogs/bw-send-dialog.h"
+#include "app/dialogs/bw-subject-dialog.h"
 
 #define TILE_WIDTH_STEP 50
 
@@ -35,11 +37,12 @@ get_current (BwMainWindow *self, BwWallCell *cell)
 static gboolean
 get_current_or_first (BwMainWindow *self, BwWallCell *cell)
 {
-  g_autoptr (GPtrArray) cases = bw_desk_list_cases (self->desk, bw_desk_get_subject (self->desk));
+  g_autoptr (GPtrArray) snapshots =
+      bw_workspace_list_snapshots (self->workspace, bw_workspace_get_subject (self->workspace));
 
   if (get_current (self, cell))
     return TRUE;
-  *cell = (BwWallCell){ cases->len > 0 ? cases->pdata[0] : NULL };
+  *cell = (BwWallCell){ snapshots->len > 0 ? snapshots->pdata[0] : NULL };
   return cell->shown != NULL;
 }
 
@@ -61,13 +64,13 @@ open_files (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 open_chosen_review (GtkWidget *window, const char *const *paths)
 {
-  bw_desk_open (BW_MAIN_WINDOW (window)->desk, paths[0], BW_OPEN_OR_MAKE);
+  bw_workspace_open (BW_MAIN_WINDOW (window)->workspace, paths[0], BW_OPEN_OR_MAKE);
 }
 
 static void
 copy_to_chosen (GtkWidget *window, const char *const *paths)
 {
-  bw_desk_open (BW_MAIN_WINDOW (window)->desk, paths[0], BW_OPEN_AS_COPY);
+  bw_workspace_open (BW_MAIN_WINDOW (window)->workspace, paths[0], BW_OPEN_AS_COPY);
 }
 
 static void
@@ -76,7 +79,8 @@ open_review (GSimpleAction *action, GVariant *path, gpointer self)
   g_autofree char *name = g_strconcat (_ ("Review"), BW_REVIEW_ENDING, NULL);
 
   if (path != NULL)
-    bw_desk_open (BW_MAIN_WINDOW (self)->desk, g_variant_get_bytestring (path), BW_OPEN_EXISTING);
+    bw_workspace_open (BW_MAIN_WINDOW (self)->workspace, g_variant_get_bytestring (path),
+                       BW_OPEN_EXISTING);
   else if (is_named (action, "open-review"))
     bw_choose (self, BW_CHOOSE_FILE, _ ("Open a Review"), NULL, NULL, open_chosen_review);
   else if (is_named (action, "new-review"))
@@ -91,9 +95,9 @@ watch_chosen (GtkWidget *window, const char *const *paths)
 {
   g_autofree char *name = g_filename_display_basename (paths[0]);
 
-  bw_desk_watch (BW_MAIN_WINDOW (window)->desk, paths[0]);
-  bw_desk_say (BW_MAIN_WINDOW (window)->desk, FALSE,
-               _ ("New recordings in “%s” will come onto the wall"), name);
+  bw_workspace_watch (BW_MAIN_WINDOW (window)->workspace, paths[0]);
+  bw_workspace_say (BW_MAIN_WINDOW (window)->workspace, FALSE,
+                    _ ("New recordings in “%s” will come onto the wall"), name);
 }
 
 static void
@@ -102,19 +106,19 @@ watch (GSimpleAction *action, GVariant *parameter, gpointer self)
   if (is_named (action, "watch"))
     bw_choose (self, BW_CHOOSE_FOLDER, _ ("Watch a Folder"), NULL, NULL, watch_chosen);
   else
-    bw_desk_watch (BW_MAIN_WINDOW (self)->desk, NULL);
+    bw_workspace_watch (BW_MAIN_WINDOW (self)->workspace, NULL);
 }
 
 static void
 demo (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  bw_desk_open_demo (BW_MAIN_WINDOW (self)->desk);
+  bw_workspace_open_demo (BW_MAIN_WINDOW (self)->workspace);
 }
 
 static void
 cancel (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  bw_desk_cancel (BW_MAIN_WINDOW (self)->desk);
+  bw_workspace_cancel (BW_MAIN_WINDOW (self)->workspace);
 }
 
 static void
@@ -161,7 +165,7 @@ step (GSimpleAction *action, GVariant *parameter, gpointer data)
   adw_view_stack_set_visible_child_name (self->views, "wall");
   reveal_current (self);
   if (!bw_wall_page_step (self->wall, is_named (action, "previous") ? -1 : 1))
-    bw_desk_say (self->desk, FALSE, _ ("Nothing is left to review"));
+    bw_workspace_say (self->workspace, FALSE, _ ("Nothing is left to review"));
   else if (self->place == BW_PLACE_DETAIL)
     details (action, NULL, self);
 }
@@ -178,7 +182,7 @@ decide_in_detail (BwMainWindow *self, BwMarkKind kind)
   BwWallCell next;
 
   if (!reviewing || !reveal_current (self)) {
-    bw_desk_decide (self->desk, cells, kind);
+    bw_workspace_decide (self->workspace, cells, kind);
     return;
   }
   bw_wall_page_decide (self->wall, kind);
@@ -204,7 +208,7 @@ static void
 baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   BwMainWindow *self = data;
-  BwReview *review = bw_desk_get_review (self->desk);
+  BwReview *review = bw_workspace_get_review (self->workspace);
   g_autoptr (GArray) cells = bw_wall_grid_list_selected (bw_wall_page_get_grid (self->wall));
   BwWallCell first;
 
@@ -222,19 +226,19 @@ baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
     }
   settings.reference = BW_REFERENCE_BASELINE;
 
-  g_autoptr (GPtrArray) rows = bw_ledger_plan_settings (bw_review_get_ledger (review), &settings);
+  g_autoptr (GPtrArray) rows = bw_row_set_plan_settings (bw_review_get_row_set (review), &settings);
 
   g_ptr_array_add (rows, bw_review_make_mark (review, first.shown->recording_id, BW_MARK_BASELINE,
                                               from_s, to_s));
   bw_review_change (review, rows);
-  bw_desk_say (self->desk, TRUE, _ ("Trends now compare with this resting baseline"));
+  bw_workspace_say (self->workspace, TRUE, _ ("Trends now compare with this resting baseline"));
 }
 
 static void
 undo (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   BwMainWindow *self = data;
-  const GPtrArray *rows = bw_review_step (bw_desk_get_review (self->desk),
+  const GPtrArray *rows = bw_review_step (bw_workspace_get_review (self->workspace),
                                           is_named (action, "undo") ? BW_UNDO : BW_REDO);
   const BwEntity *row = rows != NULL ? rows->pdata[0] : NULL;
   BwWallCell cell;
@@ -253,7 +257,7 @@ undo (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 resize_tiles (GSimpleAction *action, GVariant *steps, gpointer self)
 {
-  GSettings *settings = bw_desk_get_settings (BW_MAIN_WINDOW (self)->desk);
+  GSettings *settings = bw_workspace_get_settings (BW_MAIN_WINDOW (self)->workspace);
   const int width =
       g_settings_get_int (settings, "tile-width") + TILE_WIDTH_STEP * g_variant_get_int32 (steps);
   g_autoptr (GSettingsSchema) schema = NULL;
@@ -287,23 +291,23 @@ show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
   BwMainWindow *self = data;
   BwWallCell cell;
   const gboolean has_cell = get_current_or_first (self, &cell);
-  const gint64 chosen_id = bw_desk_get_subject (self->desk);
+  const gint64 chosen_id = bw_workspace_get_subject (self->workspace);
   const gint64 subject_id = chosen_id == 0 && has_cell ? cell.shown->subject_id : chosen_id;
 
   if (is_named (action, "preferences"))
-    bw_preferences_present (data, self->desk);
+    bw_preferences_present (data, self->workspace);
   else if (is_named (action, "history"))
-    bw_history_dialog_present (data, self->desk);
+    bw_history_dialog_present (data, self->workspace);
   else if (is_named (action, "problems"))
-    bw_problems_dialog_present (data, self->desk);
+    bw_problems_dialog_present (data, self->workspace);
   else if (is_named (action, "connect"))
-    bw_connect_dialog_present (data, self->desk, FALSE);
+    bw_connect_dialog_present (data, self->workspace, FALSE);
   else if (is_named (action, "subject") && subject_id != 0)
-    bw_subject_dialog_present (data, self->desk, subject_id);
+    bw_subject_dialog_present (data, self->workspace, subject_id);
   else if (is_named (action, "export") && has_cell)
-    bw_export_dialog_present (data, self->desk, &cell);
+    bw_export_dialog_present (data, self->workspace, &cell);
   else if (is_named (action, "send") && has_cell)
-    bw_send_dialog_present (data, self->desk, cell.shown);
+    bw_send_dialog_present (data, self->workspace, cell.shown);
 }
 
 static void
@@ -316,11 +320,11 @@ enable (BwMainWindow *self, const char *names, gboolean enabled)
         G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), *name)), enabled);
 }
 
-void
-bw_main_window_update_actions (BwMainWindow *self)
+static void
+update_actions (BwMainWindow *self)
 {
-  BwReview *review = bw_desk_get_review (self->desk);
-  g_autofree char *watched = bw_desk_dup_watched (self->desk);
+  BwReview *review = bw_workspace_get_review (self->workspace);
+  g_autofree char *watched = bw_workspace_dup_watched (self->workspace);
   const char *page = gtk_stack_get_visible_child_name (self->pages);
   const gboolean on_main = g_str_equal (page, "main");
   const gboolean on_wall =
@@ -333,7 +337,7 @@ bw_main_window_update_actions (BwMainWindow *self)
   enable (self, "stop-watching", watched != NULL);
   enable (self, "export send next previous", filled && (on_main || in_detail));
   enable (self, "subject",
-          (filled || bw_desk_get_subject (self->desk) != 0) && (on_main || in_detail));
+          (filled || bw_workspace_get_subject (self->workspace) != 0) && (on_main || in_detail));
   enable (self, "keep exclude reopen baseline",
           in_detail || (on_wall && bw_wall_page_get_current (self->wall, &cell)));
   enable (self, "details", in_detail || on_wall);
@@ -344,8 +348,8 @@ bw_main_window_update_actions (BwMainWindow *self)
 }
 
 /* GTK keeps a window's actions after it has gone, and these would go on telling it of changes. */
-void
-bw_main_window_remove_actions (BwMainWindow *self)
+static void
+remove_actions (BwMainWindow *self)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (preferences); i++)
     g_action_map_remove_action (G_ACTION_MAP (self), preferences[i]);
@@ -391,13 +395,16 @@ bw_main_window_add_actions (BwMainWindow *self)
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
   for (gsize i = 0; i < G_N_ELEMENTS (preferences); i++) {
     g_autoptr (GAction) action =
-        g_settings_create_action (bw_desk_get_settings (self->desk), preferences[i]);
+        g_settings_create_action (bw_workspace_get_settings (self->workspace), preferences[i]);
 
     g_action_map_add_action (G_ACTION_MAP (self), action);
   }
   gtk_widget_insert_action_group (GTK_WIDGET (self), "wall", bw_wall_page_get_actions (self->wall));
   g_signal_connect_object (bw_wall_page_get_grid (self->wall), "selection-changed",
-                           G_CALLBACK (bw_main_window_update_actions), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->views, "notify::visible-child",
-                           G_CALLBACK (bw_main_window_update_actions), self, G_CONNECT_SWAPPED);
+                           G_CALLBACK (update_actions), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (update_actions), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect (self, "refreshed", G_CALLBACK (update_actions), NULL);
+  g_signal_connect (self, "destroy", G_CALLBACK (remove_actions), NULL);
+  update_actions (self);
 }

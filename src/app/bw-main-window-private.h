@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The main window's parts, which its commands work on. */
+
 #pragma once
 
-#include "app/bw-detail-page.h"
 #include "app/bw-main-window.h"
-#include "app/bw-receive-page.h"
-#include "app/bw-wall-page.h"
+#include "app/detail/bw-detail-page.h"
+#include "app/import/bw-receive-page.h"
+#include "app/wall/bw-wall-page.h"
 
 #define BW_REVIEW_ENDING ".beatwall"
 
@@ -37,12 +39,9 @@ struct _BwMainWindow {
   BwReceivePage *receive;
   BwPage *status;
 
-  BwDesk *desk;
+  BwWorkspace *workspace;
   BwPlace place;
   AdwToast *toast;
 };
 
-void bw_main_window_add_actions (BwMainWindow *self);
-void bw_main_window_remove_actions (BwMainWindow *self);
-void bw_main_window_update_actions (BwMainWindow *self);
 void bw_main_window_go (BwMainWindow *self, BwPlace place);

@@ -1,29 +1,34 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The main window, which switches between the pages. */
+
 #include <glib/gi18n.h>
 
 #include "app/bw-compat.h"
-#include "app/bw-import-page.h"
 #include "app/bw-main-window-private.h"
 #include "app/bw-sidebar.h"
 #include "app/bw-status-bar.h"
-#include "app/bw-trends-page.h"
+#include "app/import/bw-import-page.h"
+#include "app/trends/bw-trends-page.h"
 
 #define TOAST_S 4
 
 G_DEFINE_FINAL_TYPE (BwMainWindow, bw_main_window, ADW_TYPE_APPLICATION_WINDOW)
 
+static guint refreshed_signal;
+
 static void
 show_title (BwMainWindow *self)
 {
-  BwReview *review = bw_desk_get_review (self->desk);
+  BwReview *review = bw_workspace_get_review (self->workspace);
   g_autofree char *standard = bw_review_default_path ();
   g_autofree char *stem = review != NULL && !g_str_equal (bw_review_get_path (review), standard)
                               ? bw_path_stem (bw_review_get_path (review))
                               : NULL;
   g_autofree char *name = stem != NULL ? g_filename_display_name (stem) : NULL;
-  g_autofree char *title = g_strjoin (
-      " – ", _ ("Beatwall"), bw_desk_is_demo (self->desk) ? _ ("Synthetic Demo") : name, NULL);
+  g_autofree char *title =
+      g_strjoin (" – ", _ ("Beatwall"),
+                 bw_workspace_is_demo (self->workspace) ? _ ("Synthetic Demo") : name, NULL);
 
   gtk_window_set_title (GTK_WINDOW (self), title);
 }
@@ -31,7 +36,8 @@ show_title (BwMainWindow *self)
 static void
 show_recent (BwMainWindow *self)
 {
-  g_auto (GStrv) recent = g_settings_get_strv (bw_desk_get_settings (self->desk), "recent-reviews");
+  g_auto (GStrv) recent =
+      g_settings_get_strv (bw_workspace_get_settings (self->workspace), "recent-reviews");
 
   g_menu_remove_all (self->recent_menu);
   for (char **uri = recent; *uri != NULL; uri++) {
@@ -48,11 +54,12 @@ static void
 refresh (BwMainWindow *self)
 {
   static const char *const names[] = { "main", "detail", "receive" };
-  BwReview *review = bw_desk_get_review (self->desk);
+  BwReview *review = bw_workspace_get_review (self->workspace);
   const gboolean asking =
-      review != NULL && bw_importer_get_question (bw_desk_get_importer (self->desk)) != NULL;
+      review != NULL &&
+      bw_importer_get_question (bw_workspace_get_importer (self->workspace)) != NULL;
   const gboolean filled = review != NULL && (bw_review_get_recordings (review)->len > 0 ||
-                                             bw_desk_get_progress (self->desk, NULL) > 0);
+                                             bw_workspace_get_progress (self->workspace, NULL) > 0);
 
   /* A question waits until the reviewer is back on the wall. */
   gtk_stack_set_visible_child_name (
@@ -60,12 +67,12 @@ refresh (BwMainWindow *self)
   gtk_stack_set_visible_child_name (
       self->content,
       filled ? "review"
-             : (review == NULL && bw_desk_is_opening (self->desk) ? "blank" : "welcome"));
+             : (review == NULL && bw_workspace_is_opening (self->workspace) ? "blank" : "welcome"));
   gtk_widget_set_visible (self->switcher, filled);
   gtk_widget_set_visible (GTK_WIDGET (self->sidebar_button), filled);
   gtk_widget_set_visible (GTK_WIDGET (self->search_button), filled);
   show_title (self);
-  bw_main_window_update_actions (self);
+  g_signal_emit (self, refreshed_signal, 0);
 }
 
 void
@@ -154,7 +161,7 @@ on_range_picked (BwMainWindow *self, gint64 subject_id, double from_s, double to
 {
   gtk_search_bar_set_search_mode (self->search_bar, FALSE);
   on_search_changed (self);
-  bw_desk_set_subject (self->desk, subject_id);
+  bw_workspace_set_subject (self->workspace, subject_id);
   adw_view_stack_set_visible_child_name (self->views, "wall");
   bw_wall_page_show_range (self->wall, from_s, to_s);
 }
@@ -166,19 +173,20 @@ bw_main_window_open (BwMainWindow *self, const char *const *paths, const BwOptio
 
   for (; *paths != NULL; paths++) {
     if (bw_path_has_ending (*paths, BW_REVIEW_ENDING))
-      bw_desk_open (self->desk, *paths, BW_OPEN_EXISTING);
+      bw_workspace_open (self->workspace, *paths, BW_OPEN_EXISTING);
     else
       g_ptr_array_add (recordings, (gpointer) *paths);
   }
-  if (bw_desk_get_review (self->desk) == NULL && !bw_desk_is_opening (self->desk))
-    bw_desk_open_last (self->desk);
+  if (bw_workspace_get_review (self->workspace) == NULL &&
+      !bw_workspace_is_opening (self->workspace))
+    bw_workspace_open_last (self->workspace);
   if (recordings->len == 0)
     return;
   /* No earlier choice may hide what is being opened. */
   gtk_search_bar_set_search_mode (self->search_bar, FALSE);
-  bw_desk_set_subject (self->desk, 0);
+  bw_workspace_set_subject (self->workspace, 0);
   gtk_widget_activate_action (GTK_WIDGET (self), "wall.filter", "s", "all");
-  bw_desk_add (self->desk, (const char *const *) recordings->pdata, options);
+  bw_workspace_add (self->workspace, (const char *const *) recordings->pdata, options);
 }
 
 static gboolean
@@ -217,7 +225,7 @@ static gboolean
 bw_main_window_close_request (GtkWindow *window)
 {
   BwMainWindow *self = BW_MAIN_WINDOW (window);
-  BwReview *review = bw_desk_get_review (self->desk);
+  BwReview *review = bw_workspace_get_review (self->workspace);
 
   bw_main_window_go (self, BW_PLACE_MAIN);
   if (review == NULL || bw_saver_flush (bw_review_get_saver (review)))
@@ -229,10 +237,10 @@ bw_main_window_close_request (GtkWindow *window)
   return GDK_EVENT_STOP;
 }
 
-BwDesk *
-bw_main_window_get_desk (BwMainWindow *self)
+BwWorkspace *
+bw_main_window_get_workspace (BwMainWindow *self)
 {
-  return self->desk;
+  return self->workspace;
 }
 
 BwMainWindow *
@@ -247,9 +255,8 @@ bw_main_window_dispose (GObject *object)
   BwMainWindow *self = BW_MAIN_WINDOW (object);
 
   /* Closing the review first stops every worker that could still call back. */
-  if (self->desk != NULL)
-    g_object_run_dispose (G_OBJECT (self->desk));
-  bw_main_window_remove_actions (self);
+  if (self->workspace != NULL)
+    g_object_run_dispose (G_OBJECT (self->workspace));
   g_clear_object (&self->toast);
   G_OBJECT_CLASS (bw_main_window_parent_class)->dispose (object);
 }
@@ -257,7 +264,7 @@ bw_main_window_dispose (GObject *object)
 static void
 bw_main_window_finalize (GObject *object)
 {
-  g_object_unref (BW_MAIN_WINDOW (object)->desk);
+  g_object_unref (BW_MAIN_WINDOW (object)->workspace);
   G_OBJECT_CLASS (bw_main_window_parent_class)->finalize (object);
 }
 
@@ -272,6 +279,8 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   G_OBJECT_CLASS (klass)->dispose = bw_main_window_dispose;
   G_OBJECT_CLASS (klass)->finalize = bw_main_window_finalize;
   GTK_WINDOW_CLASS (klass)->close_request = bw_main_window_close_request;
+  refreshed_signal = g_signal_new ("refreshed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0,
+                                   NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     g_type_ensure (parts[i]);
@@ -300,18 +309,22 @@ bw_main_window_class_init (BwMainWindowClass *klass)
 }
 
 static void
-connect_desk (BwMainWindow *self)
+connect_workspace (BwMainWindow *self)
 {
   gpointer pages[] = { self->sidebar, self->wall,    self->trends, self->detail,
                        self->import,  self->receive, self->status };
-  GSettings *settings = bw_desk_get_settings (self->desk);
+  GSettings *settings = bw_workspace_get_settings (self->workspace);
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
-    bw_page_set_desk (pages[i], self->desk);
-  g_signal_connect_object (self->desk, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->desk, "message", G_CALLBACK (on_message), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->desk, "failed", G_CALLBACK (on_failed), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->desk, "arrived", G_CALLBACK (on_arrived), self, G_CONNECT_SWAPPED);
+    bw_page_set_workspace (pages[i], self->workspace);
+  g_signal_connect_object (self->workspace, "changed", G_CALLBACK (refresh), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->workspace, "message", G_CALLBACK (on_message), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->workspace, "failed", G_CALLBACK (on_failed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->workspace, "arrived", G_CALLBACK (on_arrived), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::recent-reviews", G_CALLBACK (show_recent), self,
                            G_CONNECT_SWAPPED);
   g_settings_bind (settings, "window-width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
@@ -324,15 +337,14 @@ bw_main_window_init (BwMainWindow *self)
 {
   GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
-  self->desk = bw_desk_new ();
+  self->workspace = bw_workspace_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   bw_split_view_bind (self->split_view, self->sidebar_button);
   gtk_search_bar_connect_entry (self->search_bar, self->search);
   g_signal_connect_swapped (target, "drop", G_CALLBACK (on_drop), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
   g_signal_connect (self, "notify::focus-widget", G_CALLBACK (on_focus_moved), NULL);
-  bw_main_window_add_actions (self);
-  connect_desk (self);
+  connect_workspace (self);
   show_recent (self);
   refresh (self);
 }

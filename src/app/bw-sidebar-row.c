@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One subject in the sidebar. */
+
 #include "app/bw-sidebar-row.h"
 
 #include <glib/gi18n.h>
@@ -20,27 +22,27 @@ struct _BwSidebarRow {
 G_DEFINE_FINAL_TYPE (BwSidebarRow, bw_sidebar_row, GTK_TYPE_LIST_BOX_ROW)
 
 static char *
-describe (const BwEntity *subject, const GPtrArray *cases)
+describe (const BwEntity *subject, const GPtrArray *snapshots)
 {
   const BwSpeciesId species =
       subject != NULL ? bw_species_from_name (subject->subject.species) : BW_SPECIES_UNKNOWN;
   g_autofree char *recordings =
-      g_strdup_printf (ngettext ("%u recording", "%u recordings", cases->len), cases->len);
+      g_strdup_printf (ngettext ("%u recording", "%u recordings", snapshots->len), snapshots->len);
 
   if (subject == NULL)
     return g_steal_pointer (&recordings);
   return g_strjoin (
       " · ", species != BW_SPECIES_UNKNOWN ? bw_species_title (species) : _ ("Human (assumed)"),
       *subject->subject.identifier != '\0' ? subject->subject.identifier
-                                           : (cases->len != 1 ? recordings : NULL),
+                                           : (snapshots->len != 1 ? recordings : NULL),
       NULL);
 }
 
 static gboolean
-has_alert (const GPtrArray *cases, gboolean kept)
+has_alert (const GPtrArray *snapshots, gboolean kept)
 {
-  for (guint i = 0; i < cases->len; i++) {
-    const BwAssessment *assessment = ((const BwCase *) cases->pdata[i])->assessment;
+  for (guint i = 0; i < snapshots->len; i++) {
+    const BwAssessment *assessment = ((const BwSnapshot *) snapshots->pdata[i])->assessment;
 
     for (guint w = 0; w < assessment->n_windows; w++)
       if (assessment->windows[w].alerts != 0 &&
@@ -52,20 +54,20 @@ has_alert (const GPtrArray *cases, gboolean kept)
 }
 
 void
-bw_sidebar_row_show (BwSidebarRow *self, BwDesk *desk, const BwEntity *subject)
+bw_sidebar_row_show (BwSidebarRow *self, BwWorkspace *workspace, const BwEntity *subject)
 {
   self->id = subject != NULL ? subject->id : 0;
 
-  g_autoptr (GPtrArray) cases = bw_desk_list_cases (desk, self->id);
+  g_autoptr (GPtrArray) snapshots = bw_workspace_list_snapshots (workspace, self->id);
   guint counts[BW_N_FILTERS];
 
-  bw_wall_count (cases, counts);
+  bw_wall_count (snapshots, counts);
 
   const guint n = counts[BW_FILTER_TO_REVIEW];
-  const gboolean alerting = n > 0 && has_alert (cases, FALSE);
-  const gboolean confirmed = subject != NULL && has_alert (cases, TRUE);
+  const gboolean alerting = n > 0 && has_alert (snapshots, FALSE);
+  const gboolean confirmed = subject != NULL && has_alert (snapshots, TRUE);
   const gboolean rising =
-      subject != NULL && bw_trend_cache_is_rising (bw_desk_get_trends (desk), self->id);
+      subject != NULL && bw_trend_cache_is_rising (bw_workspace_get_trends (workspace), self->id);
   g_autofree char *waiting = g_strdup_printf (ngettext ("%u to review", "%u to review", n), n);
   g_autofree char *spoken =
       g_strjoin (", ", subject != NULL ? subject->subject.name : _ ("All Subjects"), waiting,
@@ -73,10 +75,10 @@ bw_sidebar_row_show (BwSidebarRow *self, BwDesk *desk, const BwEntity *subject)
 
   bw_label_take (self->name,
                  g_strdup (subject != NULL ? subject->subject.name : _ ("All Subjects")));
-  bw_label_take (self->details, describe (subject, cases));
+  bw_label_take (self->details, describe (subject, snapshots));
   bw_label_take (self->count, g_strdup_printf (alerting ? "! %'u" : "%'u", n));
   gtk_widget_set_visible (GTK_WIDGET (self->count), n > 0);
-  gtk_widget_set_visible (self->done, n == 0 && cases->len > 0);
+  gtk_widget_set_visible (self->done, n == 0 && snapshots->len > 0);
   gtk_widget_set_visible (self->rising, rising);
   gtk_widget_set_visible (self->confirmed, confirmed);
   if (alerting)

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The list of subjects. */
+
 #include "app/bw-sidebar.h"
 
 #include <glib/gi18n.h>
@@ -25,8 +27,9 @@ show_row (BwSidebar *self, int index, const BwEntity *subject)
     row = g_object_new (BW_TYPE_SIDEBAR_ROW, NULL);
     gtk_list_box_append (self->list, GTK_WIDGET (row));
   }
-  bw_sidebar_row_show (BW_SIDEBAR_ROW (row), bw_page_get_desk (self), subject);
-  if (bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)) == bw_desk_get_subject (bw_page_get_desk (self)))
+  bw_sidebar_row_show (BW_SIDEBAR_ROW (row), bw_page_get_workspace (self), subject);
+  if (bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)) ==
+      bw_workspace_get_subject (bw_page_get_workspace (self)))
     gtk_list_box_select_row (self->list, row);
 }
 
@@ -36,7 +39,7 @@ bw_sidebar_refresh (BwPage *page)
   BwSidebar *self = BW_SIDEBAR (page);
   BwReview *review = bw_page_get_review (self);
   g_autoptr (GPtrArray) subjects =
-      review != NULL ? bw_ledger_list (bw_review_get_ledger (review), BW_TABLE_SUBJECTS)
+      review != NULL ? bw_row_set_list (bw_review_get_row_set (review), BW_TABLE_SUBJECTS)
                      : g_ptr_array_new ();
   GtkListBoxRow *extra;
 
@@ -53,7 +56,8 @@ static void
 on_row_selected (BwSidebar *self, GtkListBoxRow *row)
 {
   if (row != NULL && !self->refreshing)
-    bw_desk_set_subject (bw_page_get_desk (self), bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)));
+    bw_workspace_set_subject (bw_page_get_workspace (self),
+                              bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)));
 }
 
 static void

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The notices and the progress along the bottom of the window. */
+
 #include "app/bw-status-bar.h"
 
 #include <glib/gi18n.h>
 
-#include "app/bw-problems-dialog.h"
+#include "app/dialogs/bw-problems-dialog.h"
 
 #define PROGRESS_INTERVAL_MS 100
 
@@ -38,8 +40,8 @@ show_progress (gpointer data)
 {
   BwStatusBar *self = data;
   double fraction;
-  const guint n = bw_desk_get_progress (bw_page_get_desk (self), &fraction);
-  const gboolean opening = bw_desk_is_opening (bw_page_get_desk (self));
+  const guint n = bw_workspace_get_progress (bw_page_get_workspace (self), &fraction);
+  const gboolean opening = bw_workspace_is_opening (bw_page_get_workspace (self));
   char *text =
       n > 0
           ? g_strdup_printf (ngettext ("Analysing %u recording…", "Analysing %u recordings…", n), n)
@@ -62,11 +64,12 @@ static void
 bw_status_bar_refresh (BwPage *page)
 {
   BwStatusBar *self = BW_STATUS_BAR (page);
-  BwDesk *desk = bw_page_get_desk (self);
-  const char *failure = bw_desk_get_review (desk) != NULL
-                            ? bw_saver_get_failure (bw_review_get_saver (bw_desk_get_review (desk)))
-                            : NULL;
-  const guint n = bw_problems_count (desk);
+  BwWorkspace *workspace = bw_page_get_workspace (self);
+  const char *failure =
+      bw_workspace_get_review (workspace) != NULL
+          ? bw_saver_get_failure (bw_review_get_saver (bw_workspace_get_review (workspace)))
+          : NULL;
+  const guint n = bw_problems_count (workspace);
 
   show_line (self->unsaved_bar, self->unsaved,
              failure != NULL ? g_strdup_printf (_ ("Your changes are not saved. %s"), failure)
@@ -76,8 +79,8 @@ bw_status_bar_refresh (BwPage *page)
                          ngettext ("%u file needs attention", "%u files need attention", n), n)
                    : NULL);
   show_line (self->clinic_bar, self->clinic,
-             bw_desk_get_link (desk) != NULL
-                 ? g_strdup (bw_link_get_trouble (bw_desk_get_link (desk)))
+             bw_workspace_get_sync (workspace) != NULL
+                 ? g_strdup (bw_server_sync_get_trouble (bw_workspace_get_sync (workspace)))
                  : NULL);
   show_progress (self);
 }

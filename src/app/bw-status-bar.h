@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The notices and the progress along the bottom of the window. */
+
 #pragma once
 
 #include "app/bw-page.h"

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Small helpers that several pages need. */
+
 #include "app/bw-widgets.h"
 
-#include "analysis/bw-species.h"
+#include "detect/bw-species.h"
 
 BwTheme
 bw_theme_for (GSettings *settings)

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Small things that several pages need. */
+
 #pragma once
 
 #include <adwaita.h>
 
+#include "base/bw-number.h"
 #include "charts/bw-canvas.h"
-#include "formats/bw-number.h"
-
-/* Small things that several pages need. */
 
 #define BW_UI_PATH "/io/github/beatwall/Beatwall/ui/"
 

@@ -1,15 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Starts the desktop application. */
+
 #include "app/bw-application.h"
+#include "base/bw-program-setup.h"
 #include "config.h"
-#include "review/bw-process.h"
 
 int
 main (int argc, char **argv)
 {
   /* Under a prefix that the desktop does not search, GSettings would end the program. */
   g_setenv ("GSETTINGS_SCHEMA_DIR", SCHEMADIR, FALSE);
-  bw_process_init ("beatwall");
+  bw_program_setup ("beatwall");
 
   g_autoptr (BwApplication) application = bw_application_new (G_APPLICATION_DEFAULT_FLAGS);
 

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Colours and text on a cairo context. */
+
 #include "charts/bw-canvas.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* A cairo context with colours and text. The screen, PNG and PDF are all drawn through one. */
+
 #pragma once
 
 #include <pango/pangocairo.h>
-
-/* A cairo context with colours and text. The screen, PNG and PDF are all drawn through one. */
 
 typedef enum {
   BW_INK_PAPER,

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Stacks a recording's graphs on one time axis. */
+
 #include "charts/bw-lanes.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/bw-cross-check.h"
-#include "analysis/bw-front-end.h"
+#include "detect/bw-front-end.h"
 #include "dsp/bw-stats.h"
-#include "review/bw-words.h"
+#include "measures/bw-cross-check.h"
+#include "review/model/bw-describe.h"
 
 #define LANE_GAP 4
 /* A steady heart is drawn as steady: the scale spans at least this share of the interval. */
@@ -46,7 +48,7 @@ bw_lanes_add_environment (BwLanes *self, gboolean only_one, double weight)
 
   for (gsize i = 0; i < G_N_ELEMENTS (series_kinds) && !(only_one && self->n > before); i++) {
     const BwSeries *series = bw_role_is_environment (series_kinds[i].role)
-                                 ? bw_case_get_series (self->shown, series_kinds[i].role)
+                                 ? bw_snapshot_get_series (self->shown, series_kinds[i].role)
                                  : NULL;
 
     if (series != NULL)
@@ -194,11 +196,12 @@ draw_breathing (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *nam
   const BwAssessment *assessment = self->shown->assessment;
   const BwWindow *window =
       &assessment->windows[bw_assessment_window_at (assessment, (self->from_s + self->to_s) / 2)];
-  const BwCrossCheck check = bw_cross_check (assessment, window->start_s, window->end_s, NULL);
+  const BwCrossCheck check =
+      bw_assessment_cross_check (assessment, window->start_s, window->end_s, NULL);
 
   if (self->to_s - self->from_s <= LONGEST_CROSS_CHECK_S)
-    bw_cross_check (assessment, MIN (self->from_s, window->start_s),
-                    MAX (self->to_s, window->end_s), curves);
+    bw_assessment_cross_check (assessment, MIN (self->from_s, window->start_s),
+                               MAX (self->to_s, window->end_s), curves);
   for (guint i = 0; i < curves->len; i++) {
     bw_layer_fit_series (plot, curves->pdata[i], 1e-9);
     cairo_set_dash (canvas->cr, (const double[]){ 3, 2 }, i == 0 ? 0 : 2, 0);
@@ -206,8 +209,8 @@ draw_breathing (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *nam
   }
   cairo_set_dash (canvas->cr, NULL, 0, 0);
 
-  g_autofree char *direct = bw_words_measure (BW_BREATHING, check.direct_bpm);
-  g_autofree char *from_beats = bw_words_measure (BW_BREATHING, check.from_beats_bpm);
+  g_autofree char *direct = bw_describe_measure (BW_BREATHING, check.direct_bpm);
+  g_autofree char *from_beats = bw_describe_measure (BW_BREATHING, check.from_beats_bpm);
 
   draw_name (canvas, plot, name_x, BW_INK_CURVE, _ ("Beats"), from_beats);
   draw_name (canvas, plot, name_x, BW_INK_ROOM, _ ("Sensor"), direct);
@@ -268,7 +271,7 @@ static void
 draw_brief_axis (BwCanvas *canvas, const BwPlot *plot)
 {
   const double y = plot->area.y + plot->area.height + BW_GUTTER_BELOW / 2 + 1;
-  g_autofree char *length = bw_words_duration (plot->right - plot->left);
+  g_autofree char *length = bw_describe_duration (plot->right - plot->left);
 
   bw_canvas_text (canvas, plot->area.x, y, (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM }, "0");
   bw_canvas_text (canvas, plot->area.x + plot->area.width, y,
@@ -312,6 +315,6 @@ bw_lanes_draw (BwCanvas *canvas, const BwLanes *self, BwRect rect)
     if (i + 1 == self->n && self->brief)
       draw_brief_axis (canvas, &plot);
     else if (i + 1 == self->n)
-      bw_plot_draw_times (canvas, &plot, bw_case_analysis (self->shown));
+      bw_plot_draw_times (canvas, &plot, bw_snapshot_analysis (self->shown));
   }
 }

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Graphs of one recording, stacked on one time axis. Tiles, the detail page and the report are all
+ * made of these. */
+
 #pragma once
 
 #include "charts/bw-layers.h"
-#include "review/bw-case.h"
-
-/* Graphs of one recording, stacked on one time axis. Tiles, the detail page and the report are all
- * made of these. */
+#include "review/model/bw-snapshot.h"
 
 typedef enum {
   BW_LANE_INTERVALS,
@@ -32,7 +32,7 @@ typedef struct {
 #define BW_MAX_LANES 40
 
 typedef struct {
-  const BwCase *shown;
+  const BwSnapshot *shown;
   double from_s;
   double to_s;
   /* The intervals' scale. */

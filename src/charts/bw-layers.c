@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws intervals, signal, beats and spans into a plot. */
+
 #include "charts/bw-layers.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/bw-intervals.h"
 #include "dsp/bw-spline.h"
 #include "dsp/bw-stats.h"
+#include "measures/bw-intervals.h"
 
 #define HATCH_SPACING 7
 /* With fewer pixels to a beat than these, beats get no marks, and the curve no spline. */

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What is drawn in a plot whose horizontal axis is a recording's time. */
+
 #pragma once
 
-#include "analysis/bw-assessment.h"
 #include "charts/bw-plot.h"
-
-/* What is drawn in a plot whose horizontal axis is a recording's time. */
+#include "measures/bw-assessment.h"
 
 /* Samples read for a close look. */
 typedef struct {

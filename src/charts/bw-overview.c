@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws the rate over a whole night or month. */
+
 #include "charts/bw-overview.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "review/bw-wall.h"
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
+#include "review/model/bw-wall.h"
 
 #define MARKS_HEIGHT 9.0
 /* With more subjects than this, lines would only cover one another; their range is drawn. */
@@ -22,18 +24,18 @@ typedef enum {
 } Mark;
 
 void
-bw_overview_init (BwOverview *self, const GPtrArray *cases, gboolean by_clock)
+bw_overview_init (BwOverview *self, const GPtrArray *snapshots, gboolean by_clock)
 {
-  *self = (BwOverview){ cases, FALSE, g_new (double, cases->len + 1), INFINITY, -INFINITY };
-  for (guint i = 0; by_clock && i < cases->len; i++)
-    self->by_clock |= bw_case_analysis (cases->pdata[i])->start != NULL;
-  for (guint i = 0; i < cases->len; i++) {
-    self->origins_s[i] = bw_wall_origin (cases, i, self->by_clock);
+  *self = (BwOverview){ snapshots, FALSE, g_new (double, snapshots->len + 1), INFINITY, -INFINITY };
+  for (guint i = 0; by_clock && i < snapshots->len; i++)
+    self->by_clock |= bw_snapshot_analysis (snapshots->pdata[i])->start != NULL;
+  for (guint i = 0; i < snapshots->len; i++) {
+    self->origins_s[i] = bw_wall_origin (snapshots, i, self->by_clock);
     self->from_s = MIN (self->from_s, self->origins_s[i]);
-    self->to_s =
-        MAX (self->to_s, self->origins_s[i] + bw_case_analysis (cases->pdata[i])->duration_s);
+    self->to_s = MAX (self->to_s,
+                      self->origins_s[i] + bw_snapshot_analysis (snapshots->pdata[i])->duration_s);
   }
-  if (cases->len == 0) {
+  if (snapshots->len == 0) {
     self->from_s = 0;
     self->to_s = 1;
   }
@@ -49,23 +51,24 @@ static gboolean
 is_on_strip (const BwOverview *self, guint index)
 {
   return self->origins_s[index] <= self->to_s &&
-         self->origins_s[index] + bw_case_analysis (self->cases->pdata[index])->duration_s >
+         self->origins_s[index] + bw_snapshot_analysis (self->snapshots->pdata[index])->duration_s >
              self->from_s;
 }
 
 BwOverview
 bw_overview_around (const BwOverview *self, double moment_s)
 {
-  BwOverview part = { self->cases, self->by_clock, self->origins_s, moment_s, moment_s };
+  BwOverview part = { self->snapshots, self->by_clock, self->origins_s, moment_s, moment_s };
   double before_s;
 
   do {
     before_s = part.to_s - part.from_s;
-    for (guint i = 0; i < self->cases->len; i++)
+    for (guint i = 0; i < self->snapshots->len; i++)
       if (is_on_strip (&part, i)) {
         part.from_s = MIN (part.from_s, self->origins_s[i]);
-        part.to_s = MAX (part.to_s,
-                         self->origins_s[i] + bw_case_analysis (self->cases->pdata[i])->duration_s);
+        part.to_s =
+            MAX (part.to_s,
+                 self->origins_s[i] + bw_snapshot_analysis (self->snapshots->pdata[i])->duration_s);
       }
   } while (part.to_s - part.from_s > before_s);
   return part.to_s > part.from_s ? part : *self;
@@ -85,9 +88,9 @@ whole_strip (const BwOverview *self)
 {
   BwAnalysis strip = { .duration_s = self->to_s - self->from_s };
 
-  for (guint i = 0; self->by_clock && i < self->cases->len && strip.start == NULL; i++)
+  for (guint i = 0; self->by_clock && i < self->snapshots->len && strip.start == NULL; i++)
     if (self->origins_s[i] == self->from_s)
-      strip.start = bw_case_analysis (self->cases->pdata[i])->start;
+      strip.start = bw_snapshot_analysis (self->snapshots->pdata[i])->start;
   return strip;
 }
 
@@ -96,7 +99,7 @@ bw_overview_describe (const BwOverview *self, double moment_s)
 {
   const BwAnalysis strip = whole_strip (self);
 
-  return bw_words_moment (&strip, moment_s - self->from_s, BW_MOMENT_DATE | BW_MOMENT_SECONDS);
+  return bw_describe_moment (&strip, moment_s - self->from_s, BW_MOMENT_DATE | BW_MOMENT_SECONDS);
 }
 
 static Mark
@@ -124,8 +127,8 @@ draw_marks (BwCanvas *canvas, const BwOverview *self, const BwPlot *plot)
   const double scale = plot->area.width / (plot->right - plot->left);
   g_autofree guint8 *marks = g_new0 (guint8, width);
 
-  for (guint i = 0; i < self->cases->len; i++) {
-    const BwAssessment *assessment = ((const BwCase *) self->cases->pdata[i])->assessment;
+  for (guint i = 0; i < self->snapshots->len; i++) {
+    const BwAssessment *assessment = ((const BwSnapshot *) self->snapshots->pdata[i])->assessment;
 
     for (guint w = 0; w < assessment->n_windows && is_on_strip (self, i); w++) {
       const BwWindow *window = &assessment->windows[w];
@@ -171,14 +174,14 @@ add_rates (BwColumns *columns, const BwAssessment *assessment, double origin_s)
 static void
 draw_rates (BwCanvas *canvas, const BwOverview *self, BwPlot plot)
 {
-  g_autoptr (GPtrArray) subjects = bw_case_list_by_subject (self->cases);
+  g_autoptr (GPtrArray) subjects = bw_snapshot_list_by_subject (self->snapshots);
   const gboolean as_range = subjects->len > MOST_LINES;
   float low = INFINITY;
   float high = -INFINITY;
   BwColumns columns;
 
-  for (guint i = 0; i < self->cases->len; i++) {
-    const BwAssessment *assessment = ((const BwCase *) self->cases->pdata[i])->assessment;
+  for (guint i = 0; i < self->snapshots->len; i++) {
+    const BwAssessment *assessment = ((const BwSnapshot *) self->snapshots->pdata[i])->assessment;
 
     for (guint w = 0; w < assessment->n_windows && is_on_strip (self, i); w++) {
       low = MIN (assessment->windows[w].mean_hr_bpm, low);
@@ -190,13 +193,13 @@ draw_rates (BwCanvas *canvas, const BwOverview *self, BwPlot plot)
   plot.area.height -= MARKS_HEIGHT;
   bw_plot_fit (&plot, low, high, 20);
   bw_plot_draw_levels (canvas, &plot);
-  for (guint i = 0; i < self->cases->len; i++) {
+  for (guint i = 0; i < self->snapshots->len; i++) {
     if (i == 0 || !as_range)
       bw_columns_init (&columns, canvas, &plot);
     if (is_on_strip (self, i))
-      add_rates (&columns, ((const BwCase *) self->cases->pdata[i])->assessment,
+      add_rates (&columns, ((const BwSnapshot *) self->snapshots->pdata[i])->assessment,
                  self->origins_s[i]);
-    if (i + 1 == self->cases->len || !as_range)
+    if (i + 1 == self->snapshots->len || !as_range)
       bw_columns_finish (&columns, canvas, BW_INK_CURVE, as_range ? 0.35 : 1);
   }
 }

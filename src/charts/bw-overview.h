@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws the rate over a whole night or month. */
+
 #pragma once
 
 #include "charts/bw-plot.h"
-#include "review/bw-case.h"
+#include "review/model/bw-snapshot.h"
 
 /* A strip of a whole night or month: the rate of each window, with flagged, skipped and excluded
  * time marked below it. */
 typedef struct {
-  const GPtrArray *cases;
+  const GPtrArray *snapshots;
   gboolean by_clock;
   /* Where each case starts on the strip, and the strip's ends. */
   double *origins_s;
@@ -16,8 +18,8 @@ typedef struct {
   double to_s;
 } BwOverview;
 
-/* Borrows @cases. */
-void bw_overview_init (BwOverview *self, const GPtrArray *cases, gboolean by_clock);
+/* Borrows @snapshots. */
+void bw_overview_init (BwOverview *self, const GPtrArray *snapshots, gboolean by_clock);
 void bw_overview_clear (BwOverview *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwOverview, bw_overview_clear)
 

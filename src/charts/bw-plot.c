@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* A plot's axes, ticks and coordinates. */
+
 #include "charts/bw-plot.h"
 
 #include <math.h>
 
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
 
 #define MARGIN_SHARE 0.08
 #define LEVEL_SPACING 26
@@ -121,7 +123,7 @@ bw_plot_draw_times (BwCanvas *canvas, const BwPlot *self, const BwAnalysis *anal
     const double time_s = (double) i * step_s - shift_s;
     const double x = bw_plot_x (self, time_s);
     const double fraction_s = fmod ((double) i * step_s + 1e-6, 1);
-    g_autofree char *text = bw_words_moment (analysis, time_s, flags);
+    g_autofree char *text = bw_describe_moment (analysis, time_s, flags);
     const BwText style = { BW_AXIS_TEXT_SIZE, BW_INK_DIM,
                            .align = x > self->area.x + self->area.width - 24 ? 1 : 0.5 };
 

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* A plot's axes, ticks and coordinates. */
+
 #pragma once
 
-#include "analysis/bw-analysis.h"
 #include "charts/bw-canvas.h"
+#include "detect/bw-analysis.h"
 
 #define BW_AXIS_TEXT_SIZE 10.0
 /* The room that axes' labels take, left of a plot and below it. */

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws the charts of states that have no time axis. */
+
 #include "charts/bw-state-charts.h"
 
 #include <glib/gi18n.h>

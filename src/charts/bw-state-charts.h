@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The charts of states that have no time axis, and the look of each state. */
+
 #pragma once
 
-#include "charts/bw-trend-charts.h"
-
-/* The charts of states that have no time axis, and the look of each state. */
+#include "charts/bw-plot.h"
+#include "charts/bw-trend-view.h"
 
 /* Each state has a colour, and a pattern and a mark for when there is no colour. */
 void bw_state_fill (const BwCanvas *canvas, BwState state);

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws one window as a tile. */
+
 #include "charts/bw-tile.h"
 
 #include <glib/gi18n.h>
 
 #include "charts/bw-lanes.h"
 #include "charts/bw-variability.h"
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
 
 #define PADDING 10.0
 #define HEAD_HEIGHT 28.0
@@ -20,14 +22,14 @@ bw_tile_is_doubtful (const BwWindow *window)
 }
 
 gboolean
-bw_tile_needs_date (const GPtrArray *cases, const BwCase *one)
+bw_tile_needs_date (const GPtrArray *snapshots, const BwSnapshot *one)
 {
-  GDateTime *start = bw_case_analysis (one)->start;
+  GDateTime *start = bw_snapshot_analysis (one)->start;
 
-  for (guint i = 0; start != NULL && i < cases->len; i++) {
-    const BwAnalysis *other = bw_case_analysis (cases->pdata[i]);
+  for (guint i = 0; start != NULL && i < snapshots->len; i++) {
+    const BwAnalysis *other = bw_snapshot_analysis (snapshots->pdata[i]);
 
-    if (bw_case_same_subject (one, cases->pdata[i]) && other->start != NULL &&
+    if (bw_snapshot_same_subject (one, snapshots->pdata[i]) && other->start != NULL &&
         (double) ABS (g_date_time_difference (other->start, start)) / G_USEC_PER_SEC +
                 other->duration_s >
             86400 + 60)
@@ -75,8 +77,8 @@ draw_head (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileSt
   const BwMomentFlags flags = canvas->theme & BW_THEME_UNDATED
                                   ? BW_MOMENT_ELAPSED
                                   : (style->with_date ? BW_MOMENT_DATE : 0);
-  g_autofree char *time = bw_words_window_time (cell->shown->assessment, window, flags);
-  g_autofree char *rate = bw_words_rate (cell->shown->assessment, window);
+  g_autofree char *time = bw_describe_window_time (cell->shown->assessment, window, flags);
+  g_autofree char *rate = bw_describe_rate (cell->shown->assessment, window);
   const double y = rect.y + HEAD_HEIGHT / 2 + 2;
   double right = bw_canvas_text (canvas, rect.x + rect.width - PADDING, y,
                                  (BwText){ TITLE_SIZE, BW_INK_TEXT, .align = 1 }, rate)
@@ -119,7 +121,7 @@ static void
 draw_foot (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
 {
   const BwWindow *window = bw_cell_window (cell);
-  g_autofree char *cause = bw_words_cause (cell->shown->assessment, window);
+  g_autofree char *cause = bw_describe_cause (cell->shown->assessment, window);
   const double y = rect.y + rect.height - BW_TILE_FOOT_HEIGHT / 2 - 2;
   const double left = rect.x + PADDING + 19;
 
@@ -128,14 +130,14 @@ draw_foot (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileSt
       canvas, left, y,
       (BwText){ CAUSE_SIZE, ink_of (window), TRUE,
                 .most_width = rect.x + rect.width - PADDING - style->buttons_width - left },
-      *cause != '\0' ? cause : bw_words_status (window));
+      *cause != '\0' ? cause : bw_describe_status (window));
 }
 
 /* Returns FALSE if the recording has nothing on a time axis to set beside its intervals. */
 static gboolean
 add_evidence (BwLanes *lanes, const BwWindow *window, const BwTileStyle *style)
 {
-  const gboolean has_signal = bw_analysis_has_waveform (bw_case_analysis (lanes->shown));
+  const gboolean has_signal = bw_analysis_has_waveform (bw_snapshot_analysis (lanes->shown));
   BwLanes probe = { lanes->shown };
   const gboolean with_room = (style->evidence != BW_EVIDENCE_SIGNAL || !has_signal) &&
                              bw_lanes_add_environment (&probe, TRUE, 1);
@@ -173,8 +175,8 @@ draw_body (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileSt
 {
   const BwWindow *window = bw_cell_window (cell);
   const gboolean timeless = style->graph == BW_GRAPH_POINCARE || style->graph == BW_GRAPH_SPECTRUM;
-  const gboolean signal_first =
-      style->graph == BW_GRAPH_SIGNAL && bw_analysis_has_waveform (bw_case_analysis (cell->shown));
+  const gboolean signal_first = style->graph == BW_GRAPH_SIGNAL &&
+                                bw_analysis_has_waveform (bw_snapshot_analysis (cell->shown));
   BwLanes lanes = {
     cell->shown,    window->start_s,
     window->end_s,  style->low_ms,

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One window as a tile, on any wall: the screen's, the report's or the server's. */
+
 #pragma once
 
 #include "charts/bw-canvas.h"
-#include "review/bw-wall.h"
-
-/* One window as a tile, on any wall: the screen's, the report's or the server's. */
+#include "review/model/bw-wall.h"
 
 /* These three are in the order of their nicks in the settings schema. */
 typedef enum {
@@ -50,4 +50,4 @@ typedef struct {
 gboolean bw_tile_is_doubtful (const BwWindow *window);
 void bw_tile_draw (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style);
 /* Whether a subject's tiles need their date to be told apart. */
-gboolean bw_tile_needs_date (const GPtrArray *cases, const BwCase *one);
+gboolean bw_tile_needs_date (const GPtrArray *snapshots, const BwSnapshot *one);

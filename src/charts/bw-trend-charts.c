@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws the charts of trends over time. */
+
 #include "charts/bw-trend-charts.h"
 
 #include <glib/gi18n.h>

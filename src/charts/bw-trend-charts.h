@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The charts of the Trends page and of the report's trends section. */
+
 #pragma once
 
-#include "analysis/bw-trends.h"
 #include "charts/bw-plot.h"
-
-/* The charts of the Trends page and of the report's trends section. */
+#include "charts/bw-trend-view.h"
 
 typedef enum {
   BW_CHART_BREATHING,
@@ -19,14 +19,6 @@ typedef enum {
   BW_CHART_PIE,
   BW_N_CHARTS,
 } BwChart;
-
-typedef struct {
-  const BwTrends *trends;
-  BwGrouping grouping;
-  /* The subjects on the radar chart, with this one among them: BwTrends, and their names. */
-  const GPtrArray *compared;
-  const GPtrArray *names;
-} BwTrendView;
 
 /* Translated. */
 const char *bw_chart_title (BwChart chart);

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Draws the Poincaré plot and the spectrum. */
+
 #include "charts/bw-variability.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/bw-measures.h"
 #include "dsp/bw-stats.h"
+#include "measures/bw-measures.h"
 
 /* More points than this only blacken the plot, so an even sample of them is drawn. */
 #define MOST_POINTS 4000

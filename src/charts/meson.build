@@ -1,18 +1,11 @@
-charts_deps = [
-  review_dep,
-  dependency('pangocairo', include_type: 'system'),
-  dependency('cairo-pdf', include_type: 'system'),
-]
+charts_deps = [review_dep, dependency('pangocairo', include_type: 'system')]
 
 charts_lib = static_library('bw-charts',
   'bw-canvas.c',
-  'bw-document.c',
-  'bw-export.c',
   'bw-lanes.c',
   'bw-layers.c',
   'bw-overview.c',
   'bw-plot.c',
-  'bw-report.c',
   'bw-state-charts.c',
   'bw-tile.c',
   'bw-trend-charts.c',

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Loads the recordings that a command line names. */
+
 #include "cli/bw-batch.h"
 
 #include <glib/gi18n.h>
 #include <unistd.h>
 
 #include "formats/bw-folder.h"
-#include "formats/bw-wfdb-header.h"
+#include "formats/wfdb/bw-wfdb-header.h"
 
 #define PROGRESS_INTERVAL_US (G_USEC_PER_SEC / 5)
 
@@ -21,7 +23,7 @@ typedef struct {
   const BwBatch *batch;
   const BwInvocation *invocation;
   GArray *slots;
-  BwCrew crew;
+  BwThreadBudget budget;
   /* Guards all below, and the terminal. */
   GMutex lock;
   GCond ended;
@@ -37,9 +39,9 @@ bw_batch_find (const BwInvocation *invocation, const char *path)
 {
   g_autofree char *header = bw_wfdb_find_header (path);
   const char *main_path = header != NULL && bw_wfdb_header_names (header, path) ? header : path;
-  const BwEntity *found = bw_ledger_find_path (invocation->ledger, main_path);
+  const BwEntity *found = bw_row_set_find_path (invocation->row_set, main_path);
   g_autoptr (GPtrArray) recordings =
-      found == NULL ? bw_ledger_list (invocation->ledger, BW_TABLE_RECORDINGS) : NULL;
+      found == NULL ? bw_row_set_list (invocation->row_set, BW_TABLE_RECORDINGS) : NULL;
   g_autoptr (GHashTable) hashes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
 
   for (guint i = 0; found == NULL && i < recordings->len; i++)
@@ -56,12 +58,13 @@ load_for (const Run *run, const Slot *slot)
   if (slot->recording == NULL)
     return bw_load_new (slot->entry.path, invocation->options, &invocation->settings);
 
-  BwLoad *load = bw_load_new_known (invocation->ledger, slot->recording, &invocation->settings);
+  BwLoad *load = bw_load_new_known (invocation->row_set, slot->recording, &invocation->settings);
 
   bw_options_merge (load->options, invocation->options);
   /* What was found by its content is read where it is now. */
-  if (run->batch->to_add || (invocation->paths != NULL &&
-                             bw_ledger_find_path (invocation->ledger, slot->entry.path) == NULL)) {
+  if (run->batch->to_add ||
+      (invocation->paths != NULL &&
+       bw_row_set_find_path (invocation->row_set, slot->entry.path) == NULL)) {
     g_free (load->path);
     load->path = g_strdup (slot->entry.path);
     load->for_review = FALSE;
@@ -89,13 +92,13 @@ list_slots (Run *run)
       invocation->paths != NULL ? bw_folder_expand ((const char *const *) invocation->paths, NULL)
                                 : NULL;
   g_autoptr (GPtrArray) recordings =
-      entries == NULL ? bw_ledger_list (invocation->ledger, BW_TABLE_RECORDINGS) : NULL;
+      entries == NULL ? bw_row_set_list (invocation->row_set, BW_TABLE_RECORDINGS) : NULL;
 
   for (guint i = 0; entries != NULL && i < entries->len; i++) {
     const BwEntry *entry = &g_array_index (entries, BwEntry, i);
 
     add_slot (run, entry,
-              invocation->ledger != NULL ? bw_batch_find (invocation, entry->path) : NULL);
+              invocation->row_set != NULL ? bw_batch_find (invocation, entry->path) : NULL);
   }
   for (guint i = 0; recordings != NULL && i < recordings->len; i++) {
     g_autofree char *path = bw_identity_get_path (recordings->pdata[i]);
@@ -146,7 +149,7 @@ deliver (Run *run, Slot *slot)
       bw_fail (slot->entry.path, slot->item.load->environment_warning);
     run->batch->deliver (&slot->item, run->batch->data);
   }
-  g_clear_pointer (&slot->item.shown, bw_case_unref);
+  g_clear_pointer (&slot->item.shown, bw_snapshot_unref);
   bw_load_unref (slot->item.load);
   g_string_free (slot->item.text, TRUE);
   g_free (slot->entry.path);
@@ -159,7 +162,7 @@ load_slot (guint index, gpointer data)
   Slot *slot = SLOT (run, index);
   BwLoad *load = slot->item.load;
 
-  bw_load_run (load, &run->crew, NULL);
+  bw_load_run (load, &run->budget, NULL);
   /* The window shows what it remembers of a file that is gone; a program must be told. */
   if (load->error == NULL && load->file_state != BW_FILE_SAME) {
     g_autofree char *cause = bw_file_state_explain (load->file_state);
@@ -167,8 +170,8 @@ load_slot (guint index, gpointer data)
     bw_set_error (&load->error, BW_ERROR_UNREADABLE, "%s", cause);
   }
   if (load->error == NULL && !run->batch->to_add)
-    slot->item.shown =
-        bw_case_new (load, run->invocation->ledger, slot->recording, &run->invocation->settings);
+    slot->item.shown = bw_snapshot_new (load, run->invocation->row_set, slot->recording,
+                                        &run->invocation->settings);
   if (run->batch->prepare != NULL)
     run->batch->prepare (&slot->item, run->batch->data);
 
@@ -194,23 +197,23 @@ bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
                           ? g_thread_new ("bw-progress", show_progress, &run)
                           : NULL;
 
-  bw_crew_run (&run.crew, slots->len, load_slot, &run);
+  bw_thread_budget_run (&run.budget, slots->len, load_slot, &run);
   if (progress != NULL)
     g_thread_join (progress);
   return run.status;
 }
 
 static void
-collect (BwBatchItem *item, gpointer cases)
+collect (BwBatchItem *item, gpointer snapshots)
 {
   if (item->shown != NULL)
-    g_ptr_array_add (cases, bw_case_ref (item->shown));
+    g_ptr_array_add (snapshots, bw_snapshot_ref (item->shown));
 }
 
 BwExit
-bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *cases)
+bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *snapshots)
 {
-  const BwBatch batch = { .for_display = for_display, .deliver = collect, .data = cases };
+  const BwBatch batch = { .for_display = for_display, .deliver = collect, .data = snapshots };
 
   return bw_batch_run (&batch, invocation);
 }

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Loads the recordings that a command line names, several at once. */
+
 #pragma once
 
 #include "cli/bw-invocation.h"
-
-/* Loads the recordings that a command line names, several at once. */
 
 typedef struct {
   /* As it was given, or found in a folder. */
   const char *path;
   BwLoad *load;
   /* NULL if it failed; the load's error says why, and it has been reported. */
-  BwCase *shown;
+  BwSnapshot *shown;
   GString *text;
 } BwBatchItem;
 
@@ -31,8 +31,9 @@ typedef struct {
 } BwBatch;
 
 BwExit bw_batch_run (const BwBatch *self, const BwInvocation *invocation);
-/* Adds to @cases all that can be loaded. */
-BwExit bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *cases);
+/* Adds to @snapshots all that can be loaded. */
+BwExit bw_batch_collect (const BwInvocation *invocation, gboolean for_display,
+                         GPtrArray *snapshots);
 
 /* The recording in the review that @path is, by its place or else by its content; or NULL. */
 const BwEntity *bw_batch_find (const BwInvocation *invocation, const char *path);

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The analyze command. */
+
 #include <glib/gi18n.h>
 
-#include "analysis/bw-json.h"
-#include "charts/bw-export.h"
+#include "base/bw-json.h"
 #include "cli/bw-batch.h"
-#include "review/bw-words.h"
+#include "export/bw-export.h"
+#include "review/model/bw-describe.h"
 
 /* A readable summary lists this many of the windows to review. */
 #define MOST_LISTED 12
@@ -36,7 +38,7 @@ append_measures (GString *out, const BwAssessment *assessment)
 
   for (int i = 0; i < BW_N_MEASURES; i++) {
     const char *title = _ (bw_measure_info (i)->title);
-    g_autofree char *value = bw_words_measure (i, measures.values[i]);
+    g_autofree char *value = bw_describe_measure (i, measures.values[i]);
     int width = 0;
 
     for (const char *at = title; *at != '\0'; at = g_utf8_next_char (at))
@@ -60,8 +62,8 @@ append_windows (GString *out, const BwAssessment *assessment)
     if (!window->to_review || n++ >= MOST_LISTED)
       continue;
 
-    g_autofree char *time = bw_words_window_time (assessment, window, 0);
-    g_autofree char *cause = bw_words_cause (assessment, window);
+    g_autofree char *time = bw_describe_window_time (assessment, window, 0);
+    g_autofree char *cause = bw_describe_cause (assessment, window);
 
     append_line (out, "  ! ", g_strdup_printf ("%s  %s", time, cause));
   }
@@ -72,18 +74,18 @@ append_windows (GString *out, const BwAssessment *assessment)
 }
 
 static void
-append_summary (GString *out, const char *path, const BwCase *shown)
+append_summary (GString *out, const char *path, const BwSnapshot *shown)
 {
-  const BwAnalysis *analysis = bw_case_analysis (shown);
-  g_autofree char *start = analysis->start != NULL ? bw_words_date_time (analysis->start) : NULL;
+  const BwAnalysis *analysis = bw_snapshot_analysis (shown);
+  g_autofree char *start = analysis->start != NULL ? bw_describe_date_time (analysis->start) : NULL;
 
   append_line (out, "", g_strdup (path));
   append_line (
       out, "  ",
       g_strjoin (" · ", shown->subject, bw_species_title (analysis->species.id), start, NULL));
-  append_line (out, "  ", bw_words_recording (analysis));
-  append_line (out, "  ", bw_words_time_shares (shown->assessment));
-  append_line (out, "  ", bw_words_rhythm (shown->assessment));
+  append_line (out, "  ", bw_describe_recording (analysis));
+  append_line (out, "  ", bw_describe_time_shares (shown->assessment));
+  append_line (out, "  ", bw_describe_rhythm (shown->assessment));
   append_measures (out, shown->assessment);
   append_windows (out, shown->assessment);
   for (const char **warning = analysis->warnings; *warning != NULL; warning++)
@@ -125,7 +127,7 @@ deliver (BwBatchItem *item, gpointer data)
     bw_export_append_csv (item->text, self->intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS,
                           item->shown, self->anonymous, index);
     /* The table has no place for them. */
-    for (const char **warning = bw_case_analysis (item->shown)->warnings; *warning != NULL;
+    for (const char **warning = bw_snapshot_analysis (item->shown)->warnings; *warning != NULL;
          warning++)
       bw_fail (item->path, *warning);
   }
@@ -159,7 +161,7 @@ bw_command_analyze (char **arguments)
   if (!self.csv && (self.intervals || self.anonymous))
     return bw_fail_usage (&invocation, _ ("--intervals and --de-identify go with --csv."));
   if (self.json || self.csv)
-    bw_process_stop_translating ();
+    bw_program_stop_translating ();
   if (self.csv)
     bw_csv_append_header (header, self.intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS);
   bw_emit (header);

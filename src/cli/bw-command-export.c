@@ -4,19 +4,20 @@
 
 #include <glib/gi18n.h>
 
-#include "charts/bw-export.h"
+#include "base/bw-number.h"
 #include "cli/bw-batch.h"
 #include "demo/bw-demo.h"
-#include "formats/bw-number.h"
+#include "export/bw-export.h"
 
 static BwExit
 run_export (const BwInvocation *invocation, const char *output, const BwExport *export)
 {
-  g_autoptr (GPtrArray) cases = bw_case_list_new ();
+  g_autoptr (GPtrArray) snapshots = bw_snapshot_list_new ();
   g_autoptr (GError) error = NULL;
-  const BwExit status = bw_batch_collect (invocation, export->kind <= BW_EXPORT_PNG, cases);
+  const BwExit status = bw_batch_collect (invocation, export->kind <= BW_EXPORT_PNG, snapshots);
 
-  return bw_export (output, cases, export, NULL, &error) ? status : bw_fail (NULL, error->message);
+  return bw_export (output, snapshots, export, NULL, &error) ? status
+                                                             : bw_fail (NULL, error->message);
 }
 
 BwExit

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "cli/bw-batch.h"
+#include "review/import/bw-filing.h"
 
 typedef struct {
   BwInvocation *invocation;
@@ -21,7 +22,7 @@ add_one (BwBatchItem *item, gpointer data)
   if (item->load->error != NULL)
     return;
 
-  g_autoptr (GPtrArray) rows = bw_load_plan_add (item->load, adding->invocation->ledger);
+  g_autoptr (GPtrArray) rows = bw_load_plan_add (item->load, adding->invocation->row_set);
 
   if (((const BwEntity *) rows->pdata[0])->removed)
     bw_fail (item->path, _ ("The file has changed. The decisions on its old content were set "
@@ -41,7 +42,7 @@ bw_command_add (char **arguments)
     return adding.status;
 
   g_autoptr (GPtrArray) settings =
-      bw_ledger_plan_settings (invocation.ledger, &invocation.settings);
+      bw_row_set_plan_settings (invocation.row_set, &invocation.settings);
 
   if (settings->len > 0 && bw_invocation_write (&invocation, settings) != BW_EXIT_OK)
     return BW_EXIT_FAILED;
@@ -66,7 +67,7 @@ bw_command_decide (char **arguments)
     G_OPTION_ENTRY_NULL,
   };
   g_auto (BwInvocation) invocation = { 0 };
-  g_autoptr (GPtrArray) cases = bw_case_list_new ();
+  g_autoptr (GPtrArray) snapshots = bw_snapshot_list_new ();
   g_autoptr (GPtrArray) rows = bw_entity_list_new ();
   const BwExit status =
       bw_invocation_init (&invocation, arguments, "--review FILE --from S --to S FILE", entries,
@@ -85,18 +86,18 @@ bw_command_decide (char **arguments)
 
   if (recording == NULL)
     return bw_fail (path, _ ("It is not in the review. Put it there with “beatwall-cli add”."));
-  if (bw_batch_collect (&invocation, FALSE, cases) != BW_EXIT_OK)
+  if (bw_batch_collect (&invocation, FALSE, snapshots) != BW_EXIT_OK)
     return BW_EXIT_FAILED;
 
-  const double duration_s = bw_case_analysis (cases->pdata[0])->duration_s;
+  const double duration_s = bw_snapshot_analysis (snapshots->pdata[0])->duration_s;
   g_autofree char *too_late = g_strdup_printf (
       _ ("The recording ends at %.1f s. Choose a stretch before that."), duration_s);
 
   if (from_s >= duration_s)
     return bw_fail (path, too_late);
-  g_ptr_array_add (rows, bw_ledger_make_mark (invocation.ledger, recording->id,
-                                              bw_mark_kind_from_name (invocation.command), from_s,
-                                              MIN (to_s, duration_s),
-                                              author != NULL ? author : bw_author_default ()));
+  g_ptr_array_add (rows, bw_row_set_make_mark (invocation.row_set, recording->id,
+                                               bw_mark_kind_from_name (invocation.command), from_s,
+                                               MIN (to_s, duration_s),
+                                               author != NULL ? author : bw_author_default ()));
   return bw_invocation_write (&invocation, rows);
 }

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The send command. */
+
 #include <glib/gi18n.h>
 #include <unistd.h>
 
 #include "cli/bw-batch.h"
 #include "clinic/bw-outbox.h"
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
 
 typedef struct {
   const BwInvocation *invocation;
@@ -34,8 +36,9 @@ queue (BwBatchItem *item, gpointer data)
   if (item->load->error != NULL)
     return;
 
-  g_autoptr (BwCase) shown = bw_case_new (item->load, NULL, NULL, &self->invocation->settings);
-  g_autofree char *quality = bw_words_quality (shown->assessment);
+  g_autoptr (BwSnapshot) shown =
+      bw_snapshot_new (item->load, NULL, NULL, &self->invocation->settings);
+  g_autofree char *quality = bw_describe_quality (shown->assessment);
   g_autoptr (GError) error = NULL;
 
   bw_fail (item->path, quality);

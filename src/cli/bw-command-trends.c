@@ -1,20 +1,22 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The trends command. */
+
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/bw-number.h"
 #include "charts/bw-trend-charts.h"
 #include "cli/bw-batch.h"
-#include "formats/bw-number.h"
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
 
 static void
 append_bucket (GString *out, const BwBucket *bucket, BwGrouping grouping)
 {
   g_autofree char *date =
       bucket->day != BW_NO_DAY ? bw_day_format (bucket->day, "%x") : g_strdup (_ ("Undated"));
-  g_autofree char *rate = bw_words_measure (BW_MEAN_HR, bucket->mean_hr_bpm);
-  g_autofree char *breathing = bw_words_measure (BW_BREATHING, bucket->resting_resp_bpm);
+  g_autofree char *rate = bw_describe_measure (BW_MEAN_HR, bucket->mean_hr_bpm);
+  g_autofree char *breathing = bw_describe_measure (BW_BREATHING, bucket->resting_resp_bpm);
 
   g_string_append_printf (out, "  %s", date);
   if (grouping == BW_BY_HOUR)
@@ -58,7 +60,7 @@ bw_command_trends (char **arguments)
     G_OPTION_ENTRY_NULL,
   };
   g_auto (BwInvocation) invocation = { 0 };
-  g_autoptr (GPtrArray) cases = bw_case_list_new ();
+  g_autoptr (GPtrArray) snapshots = bw_snapshot_list_new ();
   g_autoptr (GString) text = g_string_new (NULL);
   BwExit status = bw_invocation_init (&invocation, arguments, "PATH…", entries,
                                       BW_TAKES_RECORDINGS | BW_TAKES_REVIEW);
@@ -69,15 +71,15 @@ bw_command_trends (char **arguments)
   if (grouping < 0)
     return bw_fail_usage (&invocation, _ ("--by takes hour, day or week."));
   if (json)
-    bw_process_stop_translating ();
-  status = bw_batch_collect (&invocation, FALSE, cases);
+    bw_program_stop_translating ();
+  status = bw_batch_collect (&invocation, FALSE, snapshots);
 
-  g_autoptr (GPtrArray) subjects = bw_case_list_by_subject (cases);
+  g_autoptr (GPtrArray) subjects = bw_snapshot_list_by_subject (snapshots);
 
   for (guint i = 0; i < subjects->len; i++) {
     const GPtrArray *own = subjects->pdata[i];
-    const char *subject = ((const BwCase *) own->pdata[0])->subject;
-    g_autoptr (BwTrends) trends = bw_case_list_trends (own, NULL);
+    const char *subject = ((const BwSnapshot *) own->pdata[0])->subject;
+    g_autoptr (BwTrends) trends = bw_snapshot_list_trends (own, NULL);
 
     if (trends->lacks_baseline)
       status = bw_fail (subject, _ ("No resting baseline has been picked. Pick one on the wall, or "

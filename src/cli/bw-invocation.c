@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Parses the options that all commands share. */
+
 #include "cli/bw-invocation.h"
 
 #include <glib/gi18n.h>
@@ -119,9 +121,9 @@ open_review (BwInvocation *self, gboolean create)
 
   if (rows == NULL)
     return bw_fail (NULL, error->message);
-  self->ledger = bw_ledger_new ();
-  bw_ledger_put (self->ledger, rows);
-  self->settings = bw_ledger_get_settings (self->ledger);
+  self->row_set = bw_row_set_new ();
+  bw_row_set_put (self->row_set, rows);
+  self->settings = bw_row_set_get_settings (self->row_set);
   for (guint i = 0; i < self->given_settings->len; i += 2)
     bw_settings_parse (&self->settings, self->given_settings->pdata[i],
                        self->given_settings->pdata[i + 1], NULL);
@@ -183,7 +185,7 @@ bw_invocation_clear (BwInvocation *self)
   g_free (self->review_path);
   g_clear_pointer (&self->options, bw_options_free);
   g_clear_pointer (&self->store, bw_store_free);
-  g_clear_pointer (&self->ledger, bw_ledger_free);
+  g_clear_pointer (&self->row_set, bw_row_set_free);
   g_clear_pointer (&self->given_settings, g_ptr_array_unref);
 }
 
@@ -194,6 +196,6 @@ bw_invocation_write (BwInvocation *self, const GPtrArray *rows)
 
   if (!bw_store_write (self->store, rows, &error))
     return bw_fail (NULL, error->message);
-  bw_ledger_put (self->ledger, rows);
+  bw_row_set_put (self->row_set, rows);
   return BW_EXIT_OK;
 }

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Parses the options that all commands share. */
+
 #pragma once
 
 #include <stdio.h>
 
-#include "review/bw-case.h"
-#include "review/bw-process.h"
-#include "review/bw-store.h"
+#include "base/bw-program-setup.h"
+#include "review/model/bw-snapshot.h"
+#include "review/store/bw-store.h"
 
 typedef enum {
   BW_EXIT_OK,
@@ -25,7 +27,7 @@ typedef struct {
   char *review_path;
   /* NULL without --review. */
   BwStore *store;
-  BwLedger *ledger;
+  BwRowSet *row_set;
   /* Pairs of key and value, as given. */
   GPtrArray *given_settings;
 } BwInvocation;

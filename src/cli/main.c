@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Starts beatwall-cli, and finds the command. */
+
 #include <glib/gi18n.h>
 
+#include "base/bw-program-setup.h"
 #include "cli/bw-invocation.h"
 #include "config.h"
-#include "review/bw-process.h"
 
 static const struct {
   const char *name;
@@ -55,7 +57,7 @@ run (char **arguments)
 int
 main (int argc, char **argv)
 {
-  bw_process_init ("beatwall-cli");
+  bw_program_setup ("beatwall-cli");
 
   const BwExit status = run (argv + MIN (argc, 1));
 

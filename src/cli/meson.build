@@ -7,6 +7,6 @@ beatwall_cli = executable('beatwall-cli',
   'bw-command-trends.c',
   'bw-invocation.c',
   'main.c',
-  dependencies: [charts_dep, clinic_dep, demo_dep],
+  dependencies: [export_dep, clinic_dep, demo_dep],
   install: true,
 )

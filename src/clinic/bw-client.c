@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Makes requests to one server. */
+
 #include "clinic/bw-client.h"
 
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
+#include "base/bw-error.h"
+#include "base/bw-output.h"
 #include "config.h"
-#include "formats/bw-error.h"
-#include "formats/bw-output.h"
 
 #define TIMEOUT_S 120
 #define MOST_ANSWER_BYTES (64 << 20)

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Talks to one server. Every call blocks, so none is for the main thread. */
+
 #pragma once
 
 #include "clinic/bw-protocol.h"
 #include "formats/bw-options.h"
-
-/* Talks to one server. Every call blocks, so none is for the main thread. */
 
 #define BW_CLIENT_ERROR (bw_client_error_quark ())
 

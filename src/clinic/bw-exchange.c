@@ -1,27 +1,29 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One round of sending to and fetching from a server. */
+
 #include "clinic/bw-exchange.h"
 
 #include <glib/gi18n.h>
 
+#include "base/bw-output.h"
 #include "formats/bw-formats.h"
-#include "formats/bw-output.h"
 
 #define PAGE_SIZE 200
 /* A round fetches only so many, so that the first tiles do not wait for the last. */
 #define MOST_ARRIVALS 20
 
 BwExchange *
-bw_exchange_new (BwServer *server, gboolean reviewing, const BwLedger *ledger,
+bw_exchange_new (BwServer *server, gboolean reviewing, const BwRowSet *row_set,
                  GHashTable *revisions)
 {
   BwExchange *self = g_new0 (BwExchange, 1);
-  g_autoptr (GPtrArray) all = bw_ledger_list_all (ledger);
+  g_autoptr (GPtrArray) all = bw_row_set_list_all (row_set);
 
-  *self = (BwExchange){ bw_server_ref (server), reviewing, bw_ledger_new (),
+  *self = (BwExchange){ bw_server_ref (server), reviewing, bw_row_set_new (),
                         g_hash_table_ref (revisions), bw_entity_list_new () };
   if (reviewing)
-    bw_ledger_put (self->ledger, all);
+    bw_row_set_put (self->row_set, all);
   return self;
 }
 
@@ -29,7 +31,7 @@ void
 bw_exchange_free (BwExchange *self)
 {
   bw_server_unref (self->server);
-  bw_ledger_free (self->ledger);
+  bw_row_set_free (self->row_set);
   g_hash_table_unref (self->revisions);
   g_ptr_array_unref (self->rows);
   bw_delivery_clear (&self->delivery);
@@ -82,7 +84,7 @@ static BwEntity *
 subject_for (const BwExchange *self, JsonObject *listed)
 {
   const gint64 id = bw_protocol_get_id (listed, "subject_id");
-  const BwEntity *known = bw_ledger_get (self->ledger, id);
+  const BwEntity *known = bw_row_set_get (self->row_set, id);
 
   if (known != NULL && known->table == BW_TABLE_SUBJECTS)
     return bw_entity_copy_removed (known, FALSE);
@@ -122,7 +124,7 @@ static guint
 push_marks (BwExchange *self, const BwEntity *recording, const char *route,
             GCancellable *cancellable)
 {
-  const GPtrArray *marks = bw_ledger_get_marks (self->ledger, recording->id);
+  const GPtrArray *marks = bw_row_set_get_marks (self->row_set, recording->id);
   guint n = 0;
 
   for (guint i = 0; marks != NULL && i < marks->len && self->error == NULL; i++) {
@@ -178,7 +180,7 @@ exchange_recording (BwExchange *self, JsonObject *listed, GCancellable *cancella
 {
   const gint64 id = bw_protocol_get_id (listed, "id");
   const BwEntity *recording =
-      bw_ledger_find_content (self->ledger, bw_protocol_get_string (listed, "content"));
+      bw_row_set_find_content (self->row_set, bw_protocol_get_string (listed, "content"));
 
   if (recording == NULL && self->n_arrived < MOST_ARRIVALS &&
       bw_protocol_get_boolean (listed, "ready"))

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One round of sending to and fetching from a server. */
+
 #pragma once
 
 #include "clinic/bw-outbox.h"
@@ -10,7 +12,7 @@ typedef struct {
   BwServer *server;
   gboolean reviewing;
   /* The review as it was when the round began. */
-  BwLedger *ledger;
+  BwRowSet *row_set;
   /* The server's revision of each recording's decisions when they were last fetched, by content. */
   GHashTable *revisions;
 
@@ -23,7 +25,7 @@ typedef struct {
   GError *error;
 } BwExchange;
 
-BwExchange *bw_exchange_new (BwServer *server, gboolean reviewing, const BwLedger *ledger,
+BwExchange *bw_exchange_new (BwServer *server, gboolean reviewing, const BwRowSet *row_set,
                              GHashTable *revisions);
 void bw_exchange_free (BwExchange *self);
 void bw_exchange_run (BwExchange *self, GCancellable *cancellable);

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Keeps recordings on disk until their server has them. */
+
 #include "clinic/bw-outbox.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
-#include "formats/bw-output.h"
+#include "base/bw-output.h"
 
 /* Beside an item's files: its options on the first line, and its files' names on the second. */
 #define SLIP_NAME ".slip"
@@ -32,7 +34,7 @@ copy_into (const char *folder, const char *path, GError **error)
 }
 
 static gboolean
-fill (const char *folder, const BwCase *shown, const BwEntity *row, GCancellable *cancellable,
+fill (const char *folder, const BwSnapshot *shown, const BwEntity *row, GCancellable *cancellable,
       GError **error)
 {
   g_autoptr (GPtrArray) paths = bw_identity_list_files (row);
@@ -52,8 +54,8 @@ fill (const char *folder, const BwCase *shown, const BwEntity *row, GCancellable
 
   /* The server must read it as it was read here. */
   bw_options_set (options, "subject", shown->subject, NULL);
-  if (!bw_case_analysis (shown)->species_assumed)
-    options->species = bw_case_analysis (shown)->species.id;
+  if (!bw_snapshot_analysis (shown)->species_assumed)
+    options->species = bw_snapshot_analysis (shown)->species.id;
 
   g_autofree char *query = bw_options_to_string (options);
   g_autofree char *slip = g_strjoin ("\n", query, row->recording.parts, NULL);
@@ -62,7 +64,7 @@ fill (const char *folder, const BwCase *shown, const BwEntity *row, GCancellable
 }
 
 gboolean
-bw_outbox_add (const char *url, const BwCase *shown, GCancellable *cancellable, GError **error)
+bw_outbox_add (const char *url, const BwSnapshot *shown, GCancellable *cancellable, GError **error)
 {
   const BwEntity *row = bw_load_get_row (shown->load);
   g_autofree char *folder = folder_for (url, NULL);

@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#pragma once
-
-#include "clinic/bw-client.h"
-#include "review/bw-case.h"
-
 /* Recordings that the user has chosen to send, kept on disk until their server has them. Sending
  * twice does no harm, because the server knows a recording by its content. Not for the main thread.
  */
 
+#pragma once
+
+#include "clinic/bw-client.h"
+#include "review/model/bw-snapshot.h"
+
 /* Copies the recording into the outbox, and fails if it is no longer what @shown was made from. */
-gboolean bw_outbox_add (const char *url, const BwCase *shown, GCancellable *cancellable,
+gboolean bw_outbox_add (const char *url, const BwSnapshot *shown, GCancellable *cancellable,
                         GError **error);
 
 typedef struct {

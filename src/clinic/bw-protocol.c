@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The JSON between the server and its clients. */
+
 #include "clinic/bw-protocol.h"
 
 #include <math.h>
 
-#include "analysis/bw-json.h"
+#include "base/bw-json.h"
+#include "base/bw-number.h"
 #include "formats/bw-limits.h"
-#include "formats/bw-number.h"
 
 #define MOST_EXACT 0x1p53
 #define MOST_NAME_BYTES 200

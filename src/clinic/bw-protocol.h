@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What the server and its clients both need to know of the JSON between them. */
+
 #pragma once
 
 #include <json-glib/json-glib.h>
 
-#include "review/bw-entity.h"
-
-/* What the server and its clients both need to know of the JSON between them. */
+#include "review/store/bw-entity.h"
 
 /* NULL unless @bytes are one JSON object of modest depth. */
 JsonObject *bw_protocol_parse (GBytes *bytes);
@@ -19,7 +19,8 @@ GPtrArray *bw_protocol_list_objects (JsonObject *object, const char *name);
 /* 0 unless the member is a whole number that can be an id or a time. */
 gint64 bw_protocol_get_id (JsonObject *object, const char *name);
 
-/* Decisions and corrections are shared. Notes and baselines stay on the desk where they were made.
+/* Decisions and corrections are shared. Notes and baselines stay on the workspace where they were
+ * made.
  */
 gboolean bw_mark_is_shared (const BwEntity *mark);
 void bw_protocol_append_mark (GString *out, const BwEntity *mark);

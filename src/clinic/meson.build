@@ -3,9 +3,9 @@ clinic_deps = [review_dep, dependency('libsoup-3.0', version: '>= 3.2', include_
 clinic_lib = static_library('bw-clinic',
   'bw-client.c',
   'bw-exchange.c',
-  'bw-link.c',
   'bw-outbox.c',
   'bw-protocol.c',
+  'bw-server-sync.c',
   dependencies: clinic_deps,
 )
 

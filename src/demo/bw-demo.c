@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Writes the synthetic demo's files. */
+
 #include "demo/bw-demo.h"
 
 #include <math.h>
 
+#include "base/bw-number.h"
+#include "base/bw-output.h"
 #include "demo/bw-synthetic-source.h"
-#include "formats/bw-edf-writer.h"
-#include "formats/bw-number.h"
-#include "formats/bw-output.h"
 #include "formats/bw-sound.h"
+#include "formats/edf/bw-edf-writer.h"
 
 #define NIGHT_START "2025-03-04T22:00:00"
 #define MONTH_START "2025-02-03T22:00:00"

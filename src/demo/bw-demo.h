@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Writes the synthetic demo's files. */
+
 #pragma once
 
 #include <gio/gio.h>

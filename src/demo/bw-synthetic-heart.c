@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Generates beat times, and the breathing that drives them. */
+
 #include "demo/bw-synthetic-heart.h"
 
 #include <math.h>

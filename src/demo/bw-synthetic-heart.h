@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* A generated heart and the breathing that drives it, for the demo and the tests. */
+
 #pragma once
 
 #include <glib.h>
-
-/* A generated heart and the breathing that drives it, for the demo and the tests. */
 
 typedef enum {
   BW_EVENT_NONE,

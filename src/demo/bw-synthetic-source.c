@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Generates what each sensor would make of a synthetic heart. */
+
 #include "demo/bw-synthetic-source.h"
 
 #include <math.h>

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* A source whose samples are generated as they are read: what sensors would make of a heart. */
+
 #pragma once
 
 #include "demo/bw-synthetic-heart.h"
 #include "formats/bw-source.h"
-
-/* A source whose samples are generated as they are read: what sensors would make of a heart. */
 
 typedef enum {
   BW_SENSOR_ECG,

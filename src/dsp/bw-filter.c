@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Zero-phase filters: blurs, bands and a notch for mains hum. */
+
 #include "dsp/bw-filter.h"
 
 #include <complex.h>

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Every filter here has zero phase, so a beat stays where it was. Past its ends a signal is taken
+ * to hold its end values. Those with an @out need it to be another array than @in. */
+
 #pragma once
 
 #include <glib.h>
-
-/* Every filter here has zero phase, so a beat stays where it was. Past its ends a signal is taken
- * to hold its end values. Those with an @out need it to be another array than @in. */
 
 /* Convolves with a symmetric kernel, given as its centre tap and the @reach taps to one side. */
 void bw_filter_symmetric (const float *in, gssize n, const float *taps, gssize reach, float *out);

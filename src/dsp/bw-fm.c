@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Finds the carrier of a frequency-modulated tone, and demodulates it. */
+
 #include "dsp/bw-fm.h"
 
 #include <complex.h>

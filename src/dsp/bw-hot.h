@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Marks the functions that get a second copy for AVX2. */
+
 #pragma once
 
 /* Marks a function whose loops take most of an analysis. It is compiled twice, and the loader picks

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Independent component analysis by FastICA (Hyvärinen 1999). */
+
 #include "dsp/bw-ica.h"
 
 #include <math.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Independent component analysis by FastICA (Hyvärinen 1999). */
+
 #pragma once
 
 #include <glib.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Lowers a sampling rate, and reads between samples. */
+
 #include "dsp/bw-resample.h"
 
 #include <math.h>

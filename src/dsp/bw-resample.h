@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Lowers a sampling rate, and reads between samples. */
+
 #pragma once
 
 #include <glib.h>

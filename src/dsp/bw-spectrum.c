@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Power spectra by averaged periodograms (Welch 1967). */
+
 #include "dsp/bw-spectrum.h"
 
 #include <fftw3.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Power spectra by averaged periodograms (Welch 1967). */
+
 #pragma once
 
 #include <glib.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Natural cubic splines. */
+
 #include "dsp/bw-spline.h"
 
 /* Equal curvature on both sides of each point gives a tridiagonal system in the slopes. */

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Natural cubic splines. */
+
 #pragma once
 
 #include <glib.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Means, quantiles and searches over arrays. */
+
 #include "dsp/bw-stats.h"
 
 #include "dsp/bw-hot.h"

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Counts are signed throughout, so that an index may step before the start of an array. */
+
 #pragma once
 
 #include <glib.h>
-
-/* Counts are signed throughout, so that an index may step before the start of an array. */
 
 /* The value below which @share (0 to 1) of @values lie. Reorders them. NaN if @n is 0. */
 float bw_quantile_in_place (float *values, gssize n, double share);

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Finds the recordings in folders. */
+
 #include "formats/bw-folder.h"
 
 #include <string.h>
 
 #include "formats/bw-formats.h"
-#include "formats/bw-wfdb-header.h"
+#include "formats/wfdb/bw-wfdb-header.h"
 
 #define MOST_DEPTH 8
 
@@ -74,16 +76,13 @@ is_recording (const char *path, BwContent content)
   static const char *const side_endings[] = { ".env.csv", ".json", ".jsonl", ".md", ".html", ".xml",
                                               ".xws",     ".log",  ".py",    ".m",  ".svg",  ".pdf",
                                               "~",        ".part", ".tmp",   NULL };
-  /* A file that is named like a recording and is not one deserves its error. */
-  static const char *const recording_endings[] = { ".edf", ".bdf", ".hea", ".wav", ".flac",
-                                                   ".ogg", ".ecg", ".atc", ".hrm", NULL };
 
   if (content == BW_CONTENT_RECORDING && bw_path_has_ending (path, ".xml"))
     return TRUE;
   if (has_ending_in (path, side_endings))
     return FALSE;
-  return content != BW_CONTENT_UNKNOWN || has_ending_in (path, recording_endings) ||
-         (bw_path_has_ending (path, ".csv") && g_file_test (path, G_FILE_TEST_IS_REGULAR));
+  /* A file that is named like a recording and is not one deserves its error. */
+  return content != BW_CONTENT_UNKNOWN || bw_path_is_named_like_recording (path);
 }
 
 static GPtrArray *

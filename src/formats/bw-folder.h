@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Finds the recordings in folders. */
+
 #pragma once
 
 #include <gio/gio.h>

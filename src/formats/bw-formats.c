@@ -1,12 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The table of formats, through which every recording is opened. */
+
 #include "formats/bw-formats.h"
 
 #include <glib/gi18n.h>
 
 #include "formats/bw-reader.h"
-#include "formats/bw-wfdb-annotations.h"
-#include "formats/bw-wfdb-header.h"
+#include "formats/bw-sound.h"
+#include "formats/devices/bw-atc.h"
+#include "formats/devices/bw-hrm.h"
+#include "formats/devices/bw-ishne.h"
+#include "formats/edf/bw-edf.h"
+#include "formats/text/bw-text.h"
+#include "formats/wfdb/bw-wfdb-annotations.h"
+#include "formats/wfdb/bw-wfdb-header.h"
+#include "formats/wfdb/bw-wfdb.h"
 
 static gboolean
 sniff_scp (const BwHead *head)
@@ -52,8 +61,12 @@ sniff_workbook (const BwHead *head)
          (bw_path_has_ending (head->path, ".xlsx") || bw_path_has_ending (head->path, ".ods"));
 }
 
+#define MOST_ENDINGS 4
+
 typedef struct {
   const char *name;
+  /* What its files are usually called. Only the content decides how one is read. */
+  const char *endings[MOST_ENDINGS + 1];
   BwSniffFunc *sniff;
   /* NULL for a format that is only recognised. */
   BwOpenFunc *open;
@@ -62,20 +75,30 @@ typedef struct {
 } Format;
 
 static const Format formats[] = {
-  { "EDF", bw_edf_sniff, bw_edf_open },
-  { "ISHNE", bw_ishne_sniff, bw_ishne_open },
-  { "Kardia", bw_atc_sniff, bw_atc_open },
-  { "Polar HRM", bw_hrm_sniff, bw_hrm_open },
-  { "Sound", bw_sound_sniff, bw_sound_open, TRUE },
-  { "WFDB", bw_wfdb_sniff, bw_wfdb_open },
-  { "SCP-ECG", sniff_scp },
-  { "DICOM", sniff_dicom },
-  { "HL7 aECG", sniff_aecg },
-  { "FIT", sniff_fit },
-  { "AcqKnowledge", sniff_acqknowledge, NULL, TRUE },
-  { "Excel/ODS", sniff_workbook },
-  { "Text", bw_text_sniff, bw_text_open, TRUE },
+  { "EDF", { ".edf", ".bdf" }, bw_edf_sniff, bw_edf_open },
+  { "ISHNE", { ".ecg" }, bw_ishne_sniff, bw_ishne_open },
+  { "Kardia", { ".atc" }, bw_atc_sniff, bw_atc_open },
+  { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
+  { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
+  { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open },
+  { "SCP-ECG", { NULL }, sniff_scp },
+  { "DICOM", { NULL }, sniff_dicom },
+  { "HL7 aECG", { NULL }, sniff_aecg },
+  { "FIT", { NULL }, sniff_fit },
+  { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
+  { "Excel/ODS", { NULL }, sniff_workbook },
+  { "Text", { ".csv" }, bw_text_sniff, bw_text_open, .weak = TRUE },
 };
+
+gboolean
+bw_path_is_named_like_recording (const char *path)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    for (const char *const *ending = formats[i].endings; *ending != NULL; ending++)
+      if (bw_path_has_ending (path, *ending))
+        return TRUE;
+  return FALSE;
+}
 
 static gboolean
 recognise (const char *path, const Format **format, GError **error)

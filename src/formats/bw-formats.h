@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The table of formats, through which every recording is opened. */
+
 #pragma once
 
 #include "formats/bw-source.h"
@@ -18,3 +20,4 @@ typedef enum {
 } BwContent;
 
 BwContent bw_content_of (const char *path);
+gboolean bw_path_is_named_like_recording (const char *path);

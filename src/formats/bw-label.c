@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tells from a channel's label and unit what it holds. */
+
 #include "formats/bw-label.h"
 
 #include <string.h>

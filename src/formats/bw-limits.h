@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The largest recordings that are opened. */
+
 #pragma once
+
+#include "base/bw-series.h"
 
 /* Far above real use; docs/formats.md states them. Past them a file is refused at once. */
 #define BW_MAX_CHANNELS 512
@@ -11,5 +15,3 @@
 #define BW_MAX_SEGMENTS 100000
 /* Gaps cost time but no bytes, so a small file may claim only so many missing samples. */
 #define BW_MAX_MISSING_SAMPLES 1e9
-/* A larger value is a broken sample, and its square would overflow single precision. */
-#define BW_MAX_SAMPLE 1e12

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What the user can say about a recording that its file does not. */
+
 #include "formats/bw-options.h"
 
 #include <glib/gi18n.h>
 
-#include "formats/bw-error.h"
+#include "base/bw-error.h"
+#include "base/bw-number.h"
 #include "formats/bw-limits.h"
-#include "formats/bw-number.h"
 
 static const char *const signal_names[] = { "",      "ecg",      "ppg", "pcg",   "surface",
                                             "fetal", "acoustic", "rr",  "beats", NULL };

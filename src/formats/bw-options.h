@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What the user can say about a recording that its file does not. */
+
 #pragma once
 
-#include "formats/bw-clock.h"
+#include "base/bw-clock.h"
 
 typedef enum {
   BW_SIGNAL_UNKNOWN,

@@ -7,8 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "formats/bw-output.h"
-#include "formats/bw-reader.h"
+#include "base/bw-output.h"
+#include "formats/text/bw-text.h"
 
 #define BLOCK_SAMPLES 65536
 

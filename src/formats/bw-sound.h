@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Reads sound files through libsndfile, and writes WAV. */
+
 #pragma once
 
 #include <sndfile.h>
 
-#include "formats/bw-source.h"
+#include "formats/bw-reader.h"
+
+BwSniffFunc bw_sound_sniff;
+BwOpenFunc bw_sound_open;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SNDFILE, sf_close)
 

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* An open recording of any format, read block by block. */
+
 #include "formats/bw-source.h"
 
 #include <glib/gi18n.h>

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* An open recording of any format, read block by block. */
+
 #pragma once
 
 #include <gio/gio.h>
 
-#include "formats/bw-error.h"
-#include "formats/bw-file.h"
+#include "base/bw-error.h"
+#include "base/bw-file.h"
+#include "base/bw-span.h"
 #include "formats/bw-label.h"
 #include "formats/bw-options.h"
-#include "formats/bw-span.h"
 
 typedef struct {
   char *label;

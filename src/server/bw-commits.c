@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Writes the server's changes to disk, one at a time. */
+
 #include "server/bw-commits.h"
 
 #include <gio/gio.h>

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Writes the server's changes to disk, one at a time. */
+
 #pragma once
 
-#include "review/bw-store.h"
+#include "review/store/bw-store.h"
 
 /* Changes that must be on disk before they are acknowledged or shown. They are planned and written
  * one at a time, so each is planned knowing all those before it. */

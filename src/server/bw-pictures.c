@@ -2,9 +2,9 @@
 
 /* The routes that draw: the wall for a plain display, and the report. */
 
-#include "charts/bw-report.h"
+#include "base/bw-number.h"
 #include "charts/bw-tile.h"
-#include "formats/bw-number.h"
+#include "export/bw-report.h"
 #include "server/bw-routes.h"
 
 #define WALL_WIDTH 1920
@@ -17,7 +17,7 @@
 #define REPORT_RECORDINGS 20
 
 typedef struct {
-  GPtrArray *cases;
+  GPtrArray *snapshots;
   GArray *cells;
   guint page;
   guint n_pages;
@@ -26,7 +26,7 @@ typedef struct {
 static void
 picture_free (Picture *self)
 {
-  g_ptr_array_unref (self->cases);
+  g_ptr_array_unref (self->snapshots);
   g_clear_pointer (&self->cells, g_array_unref);
   g_free (self);
 }
@@ -39,11 +39,11 @@ picture_new (const BwRequest *request)
   const char *subject = bw_request_get (request, "subject");
   Picture *self = g_new0 (Picture, 1);
 
-  self->cases = bw_review_list_cases (request->service->review, 0);
+  self->snapshots = bw_review_list_snapshots (request->service->review, 0);
   self->page = 1;
-  for (guint i = subject != NULL ? self->cases->len : 0; i-- > 0;)
-    if (!g_str_equal (((const BwCase *) self->cases->pdata[i])->subject, subject))
-      g_ptr_array_remove_index (self->cases, i);
+  for (guint i = subject != NULL ? self->snapshots->len : 0; i-- > 0;)
+    if (!g_str_equal (((const BwSnapshot *) self->snapshots->pdata[i])->subject, subject))
+      g_ptr_array_remove_index (self->snapshots, i);
   return self;
 }
 
@@ -71,7 +71,7 @@ render_wall (gpointer data, GError **error)
   g_auto (BwCanvas) canvas = { 0 };
   guint counts[BW_N_FILTERS];
 
-  bw_wall_count (self->cases, counts);
+  bw_wall_count (self->snapshots, counts);
   bw_canvas_init (&canvas, cr, NULL, 0);
   canvas.pixels_per_unit = 1;
   bw_canvas_box (&canvas, (BwRect){ 0, 0, WALL_WIDTH, WALL_HEIGHT }, BW_INK_PAPER, 1);
@@ -86,9 +86,9 @@ render_wall (gpointer data, GError **error)
         &g_array_index (self->cells, BwWallCell, (self->page - 1) * WALL_TILES + i);
     const guint row = i / WALL_COLUMNS;
     BwTileStyle style = { .framed = TRUE,
-                          .with_date = bw_tile_needs_date (self->cases, cell->shown) };
+                          .with_date = bw_tile_needs_date (self->snapshots, cell->shown) };
 
-    bw_wall_scale (self->cases, cell->shown, &style.low_ms, &style.high_ms);
+    bw_wall_scale (self->snapshots, cell->shown, &style.low_ms, &style.high_ms);
     bw_tile_draw (&canvas,
                   (BwRect){ GAP + (int) (i % WALL_COLUMNS * width),
                             HEAD_HEIGHT + (int) (row * height), (int) width - GAP,
@@ -118,7 +118,7 @@ bw_route_wall (BwRequest *request)
   g_autoptr (Picture) self = picture_new (request);
 
   self->cells = bw_wall_list (
-      self->cases,
+      self->snapshots,
       &(BwWallQuery){ filter, g_strcmp0 (bw_request_get (request, "order"), "worst") == 0 });
   if (choose_page (self, request, self->cells->len, WALL_TILES))
     bw_request_answer_later (request, "image/png", render_wall, g_steal_pointer (&self),
@@ -129,7 +129,7 @@ static GBytes *
 render_report (gpointer data, GError **error)
 {
   g_autoptr (BwDocument) document =
-      bw_report_new (((Picture *) data)->cases, &(BwReportOptions){ BW_PAPER_A4 }, NULL);
+      bw_report_new (((Picture *) data)->snapshots, &(BwReportOptions){ BW_PAPER_A4 }, NULL);
 
   return bw_document_to_pdf (document, NULL, error);
 }
@@ -142,12 +142,12 @@ bw_route_report (BwRequest *request)
 
   g_autoptr (Picture) self = picture_new (request);
 
-  if (self->cases->len == 0) {
+  if (self->snapshots->len == 0) {
     bw_request_fail (request, SOUP_STATUS_NOT_FOUND,
                      "There is no recording to report on. Check the subject’s name.");
-  } else if (choose_page (self, request, self->cases->len, REPORT_RECORDINGS)) {
-    g_ptr_array_remove_range (self->cases, 0, (self->page - 1) * REPORT_RECORDINGS);
-    g_ptr_array_set_size (self->cases, (int) MIN (self->cases->len, REPORT_RECORDINGS));
+  } else if (choose_page (self, request, self->snapshots->len, REPORT_RECORDINGS)) {
+    g_ptr_array_remove_range (self->snapshots, 0, (self->page - 1) * REPORT_RECORDINGS);
+    g_ptr_array_set_size (self->snapshots, (int) MIN (self->snapshots->len, REPORT_RECORDINGS));
     bw_request_answer_later (request, "application/pdf", render_report, g_steal_pointer (&self),
                              (GDestroyNotify) picture_free);
   }

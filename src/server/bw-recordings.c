@@ -2,9 +2,9 @@
 
 /* The routes that list recordings, and give each one's results, files and decisions. */
 
-#include "analysis/bw-json.h"
-#include "analysis/bw-result.h"
+#include "base/bw-json.h"
 #include "clinic/bw-protocol.h"
+#include "export/bw-result.h"
 #include "server/bw-commits.h"
 #include "server/bw-routes.h"
 
@@ -60,11 +60,11 @@ append_figures (GString *out, const BwAssessment *assessment)
 static void
 append_listed (GString *out, BwReview *review, const BwEntity *row)
 {
-  const BwLedger *ledger = bw_review_get_ledger (review);
+  const BwRowSet *row_set = bw_review_get_row_set (review);
   BwRecording *recording = bw_review_find_recording (review, row->id);
-  const BwCase *shown = recording != NULL ? bw_recording_get_case (recording) : NULL;
-  const BwEntity *subject = bw_ledger_get (ledger, row->recording.subject_id);
-  g_autofree char *revision = revision_of (bw_ledger_get_marks (ledger, row->id));
+  const BwSnapshot *shown = recording != NULL ? bw_recording_get_snapshot (recording) : NULL;
+  const BwEntity *subject = bw_row_set_get (row_set, row->recording.subject_id);
+  g_autofree char *revision = revision_of (bw_row_set_get_marks (row_set, row->id));
   g_autofree char *path = bw_identity_get_path (row);
   g_autofree char *name = g_filename_display_basename (path);
 
@@ -93,7 +93,8 @@ bw_route_list (BwRequest *request)
 {
   BwReview *review = request->service->review;
   const char *wanted = bw_request_get (request, "subject");
-  g_autoptr (GPtrArray) rows = bw_ledger_list (bw_review_get_ledger (review), BW_TABLE_RECORDINGS);
+  g_autoptr (GPtrArray) rows =
+      bw_row_set_list (bw_review_get_row_set (review), BW_TABLE_RECORDINGS);
   guint page = 1;
   guint per_page = USUAL_PAGE_SIZE;
   guint n = 0;
@@ -106,8 +107,8 @@ bw_route_list (BwRequest *request)
 
   bw_json_open (json, "recordings", '[');
   for (guint i = 0; i < rows->len; i++) {
-    const BwEntity *subject = bw_ledger_get (
-        bw_review_get_ledger (review), ((const BwEntity *) rows->pdata[i])->recording.subject_id);
+    const BwEntity *subject = bw_row_set_get (
+        bw_review_get_row_set (review), ((const BwEntity *) rows->pdata[i])->recording.subject_id);
 
     if (subject != NULL && (wanted == NULL || g_strcmp0 (subject->subject.name, wanted) == 0) &&
         n++ / per_page == page - 1)
@@ -124,7 +125,7 @@ bw_route_list (BwRequest *request)
 }
 
 static GBytes *
-render_result (const BwCase *shown, gboolean with_beats)
+render_result (const BwSnapshot *shown, gboolean with_beats)
 {
   g_autofree char *name = g_filename_display_basename (shown->load->path);
   GString *json = g_string_new ("{");
@@ -152,11 +153,12 @@ bw_route_recording (BwRequest *request)
   BwRecording *recording =
       bw_review_find_recording (request->service->review, request->recording_id);
 
-  if (recording != NULL && bw_recording_get_case (recording) != NULL) {
-    bw_request_answer_later (
-        request, "application/json",
-        bw_request_get (request, "beats") != NULL ? render_with_beats : render_without_beats,
-        bw_case_ref (bw_recording_get_case (recording)), (GDestroyNotify) bw_case_unref);
+  if (recording != NULL && bw_recording_get_snapshot (recording) != NULL) {
+    bw_request_answer_later (request, "application/json",
+                             bw_request_get (request, "beats") != NULL ? render_with_beats
+                                                                       : render_without_beats,
+                             bw_snapshot_ref (bw_recording_get_snapshot (recording)),
+                             (GDestroyNotify) bw_snapshot_unref);
   } else if (!bw_request_wait_for_loads (request, bw_route_recording)) {
     g_autofree char *problem = recording != NULL ? bw_recording_dup_problem (recording) : NULL;
 
@@ -168,7 +170,7 @@ void
 bw_route_file (BwRequest *request)
 {
   g_autoptr (GPtrArray) paths = bw_identity_list_files (
-      bw_ledger_get (bw_review_get_ledger (request->service->review), request->recording_id));
+      bw_row_set_get (bw_review_get_row_set (request->service->review), request->recording_id));
   guint part = 0;
 
   if (!bw_request_get_count (request, "part", 0, paths->len - 1, &part))
@@ -188,8 +190,8 @@ bw_route_file (BwRequest *request)
 void
 bw_route_decisions (BwRequest *request)
 {
-  const GPtrArray *marks =
-      bw_ledger_get_marks (bw_review_get_ledger (request->service->review), request->recording_id);
+  const GPtrArray *marks = bw_row_set_get_marks (bw_review_get_row_set (request->service->review),
+                                                 request->recording_id);
   GString *json = g_string_new ("{");
 
   bw_json_open (json, "decisions", '[');
@@ -210,10 +212,10 @@ static GPtrArray *
 plan_decision (gpointer data)
 {
   Deciding *self = data;
-  const BwLedger *ledger = bw_review_get_ledger (self->request->service->review);
-  const BwEntity *known = bw_ledger_get (ledger, self->mark->id);
+  const BwRowSet *row_set = bw_review_get_row_set (self->request->service->review);
+  const BwEntity *known = bw_row_set_get (row_set, self->mark->id);
   g_autoptr (BwEntity) now =
-      bw_ledger_make_mark (ledger, self->request->recording_id, BW_MARK_KEEP, 0, 0, "");
+      bw_row_set_make_mark (row_set, self->request->recording_id, BW_MARK_KEEP, 0, 0, "");
 
   self->status = known == NULL ? SOUP_STATUS_CREATED : SOUP_STATUS_OK;
   if (known != NULL &&
@@ -263,10 +265,10 @@ bw_route_decide (BwRequest *request)
   g_autoptr (BwEntity) mark = bw_protocol_read_mark (object, request->recording_id);
   BwRecording *recording =
       bw_review_find_recording (request->service->review, request->recording_id);
-  const BwCase *shown = recording != NULL ? bw_recording_get_case (recording) : NULL;
+  const BwSnapshot *shown = recording != NULL ? bw_recording_get_snapshot (recording) : NULL;
 
   if (mark == NULL ||
-      (shown != NULL && mark->mark.from_s >= bw_case_analysis (shown)->duration_s)) {
+      (shown != NULL && mark->mark.from_s >= bw_snapshot_analysis (shown)->duration_s)) {
     bw_request_fail (request, SOUP_STATUS_BAD_REQUEST,
                      "Send {\"from_s\": S, \"to_s\": LATER, \"decision\": \"keep\" or "
                      "\"exclude\"}, within the recording.");

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One request, and the ways to answer it. */
+
 #include "server/bw-request.h"
 
-#include "analysis/bw-json.h"
+#include "base/bw-json.h"
 
 /* A refused body up to this size is read and dropped, which every client copes with. */
 #define MOST_DRAINED_BYTES (32 << 20)

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* One request, and the ways to answer it. */
+
 #pragma once
 
 #include <libsoup/soup.h>
 
-#include "review/bw-review.h"
+#include "review/model/bw-review.h"
 
 #define BW_STATUS_TOO_MANY_REQUESTS 429
 
@@ -13,7 +15,7 @@ typedef struct {
   BwReview *review;
   /* The folder of uploads, beside the review. */
   char *files_path;
-  struct _BwGate *gate;
+  struct _BwAccessControl *access;
   struct _BwCommits *commits;
   goffset most_upload_bytes;
   guint n_uploading;

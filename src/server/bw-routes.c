@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The table of routes. */
+
 #include "server/bw-routes.h"
 
-#include "server/bw-gate.h"
+#include "server/bw-access-control.h"
 
 #define MOST_JSON_BYTES 16384
 #define IDLE_TIMEOUT_S 120
@@ -68,15 +70,15 @@ on_headers (SoupServer *server, SoupServerMessage *message, const char *path, GH
   BwService *service = data;
   g_autoptr (BwRequest) request = bw_request_new (service, message);
   SoupMessageHeaders *headers = soup_server_message_get_request_headers (message);
-  const BwAccess access = bw_gate_identify (
-      service->gate, soup_message_headers_get_one (headers, "Authorization"), &request->caller);
+  const BwAccess access = bw_access_identify (
+      service->access, soup_message_headers_get_one (headers, "Authorization"), &request->caller);
   const gboolean stranger = access == BW_ACCESS_NONE;
   guint status;
   const Route *route = find_route (request, &status);
 
-  if (!bw_gate_admit (service->gate,
-                      stranger ? soup_server_message_get_remote_host (message) : request->caller,
-                      stranger))
+  if (!bw_access_admit (service->access,
+                        stranger ? soup_server_message_get_remote_host (message) : request->caller,
+                        stranger))
     bw_request_refuse (request, BW_STATUS_TOO_MANY_REQUESTS, "Too many requests. Wait a second.");
   else if (stranger)
     bw_request_refuse (request, SOUP_STATUS_UNAUTHORIZED,

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* The table of routes. */
+
 #pragma once
 
 #include "server/bw-request.h"

@@ -8,8 +8,10 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "base/bw-output.h"
 #include "clinic/bw-protocol.h"
-#include "formats/bw-output.h"
+#include "review/import/bw-filing.h"
+#include "review/import/bw-load-pool.h"
 #include "server/bw-commits.h"
 #include "server/bw-routes.h"
 
@@ -228,8 +230,8 @@ static GPtrArray *
 plan (gpointer data)
 {
   Upload *self = data;
-  const BwLedger *ledger = bw_review_get_ledger (self->request->service->review);
-  const BwEntity *same = bw_ledger_find_content (ledger, self->load->identity->recording.content);
+  const BwRowSet *row_set = bw_review_get_row_set (self->request->service->review);
+  const BwEntity *same = bw_row_set_find_content (row_set, self->load->identity->recording.content);
   BwRecording *present =
       same != NULL ? bw_review_find_recording (self->request->service->review, same->id) : NULL;
 
@@ -239,7 +241,7 @@ plan (gpointer data)
     return NULL;
   }
 
-  GPtrArray *rows = bw_load_plan_add (self->load, ledger);
+  GPtrArray *rows = bw_load_plan_add (self->load, row_set);
 
   self->id = ((const BwEntity *) rows->pdata[rows->len - 1])->id;
   return rows;

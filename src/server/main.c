@@ -6,10 +6,10 @@
 #include <locale.h>
 #include <stdio.h>
 
+#include "base/bw-program-setup.h"
 #include "config.h"
-#include "review/bw-process.h"
+#include "server/bw-access-control.h"
 #include "server/bw-commits.h"
-#include "server/bw-gate.h"
 #include "server/bw-routes.h"
 
 #define EXIT_USAGE 2
@@ -133,14 +133,14 @@ start_service (BwService *service, const char *path, GError **error)
     g_main_context_iteration (NULL, TRUE);
   service->review = bw_review_open_finish (result, error);
 
-  g_autoptr (BwStore) for_gate =
+  g_autoptr (BwStore) for_access =
       service->review != NULL ? bw_store_open (path, FALSE, error) : NULL;
-  BwStore *for_commits = for_gate != NULL ? bw_store_open (path, FALSE, error) : NULL;
+  BwStore *for_commits = for_access != NULL ? bw_store_open (path, FALSE, error) : NULL;
 
   if (for_commits == NULL)
     return FALSE;
   service->files_path = g_strconcat (bw_review_get_path (service->review), ".files", NULL);
-  service->gate = bw_gate_new (g_steal_pointer (&for_gate));
+  service->access = bw_access_new (g_steal_pointer (&for_access));
   service->commits = bw_commits_new (for_commits);
   return TRUE;
 }
@@ -149,7 +149,7 @@ static void
 service_clear (BwService *self)
 {
   g_clear_pointer (&self->commits, bw_commits_free);
-  g_clear_pointer (&self->gate, bw_gate_free);
+  g_clear_pointer (&self->access, bw_access_free);
   g_clear_object (&self->review);
   g_free (self->files_path);
 }
@@ -217,8 +217,8 @@ main (int argc, char **argv)
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;
 
-  bw_process_init ("beatwall-server");
-  bw_process_stop_translating ();
+  bw_program_setup ("beatwall-server");
+  bw_program_stop_translating ();
   g_option_context_add_main_entries (context, entries, NULL);
   if (!g_option_context_parse (context, &argc, &argv, &error))
     return fail (EXIT_USAGE, error->message);

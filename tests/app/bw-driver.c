@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Drives the real window through the X server. */
+
 #include "app/bw-driver.h"
 
 #include "app/bw-application.h"
@@ -19,13 +21,13 @@ bw_driver_init (int *argc, char ***argv)
 BwReview *
 bw_driver_review (BwMainWindow *window)
 {
-  return bw_desk_get_review (window->desk);
+  return bw_workspace_get_review (window->workspace);
 }
 
 const BwAssessment *
 bw_driver_assessment (BwMainWindow *window, guint recording)
 {
-  return bw_test_case (bw_driver_review (window), recording)->assessment;
+  return bw_test_snapshot (bw_driver_review (window), recording)->assessment;
 }
 
 static void
@@ -45,8 +47,8 @@ wait_for_frames (gpointer widget)
 void
 bw_driver_settle (BwMainWindow *window)
 {
-  BW_WAIT_FOR (!bw_desk_is_opening (window->desk) &&
-               bw_desk_get_progress (window->desk, NULL) == 0 &&
+  BW_WAIT_FOR (!bw_workspace_is_opening (window->workspace) &&
+               bw_workspace_get_progress (window->workspace, NULL) == 0 &&
                gtk_widget_get_mapped (GTK_WIDGET (window)));
   wait_for_frames (window);
 }
@@ -91,10 +93,10 @@ bw_driver_drag (BwMainWindow *window, gpointer widget, int button, double from, 
 BwMainWindow *
 bw_driver_open_review (const char *name, const char *const *paths)
 {
-  BwMainWindow *window = bw_main_window_new (GTK_APPLICATION (application));
+  BwMainWindow *window = bw_application_add_window (application);
 
   gtk_window_present (GTK_WINDOW (window));
-  bw_desk_open (window->desk, bw_test_path (name), BW_OPEN_OR_MAKE);
+  bw_workspace_open (window->workspace, bw_test_path (name), BW_OPEN_OR_MAKE);
   if (paths != NULL)
     bw_main_window_open (window, paths, NULL);
   bw_driver_settle (window);
@@ -120,12 +122,12 @@ void
 bw_driver_close (BwMainWindow *window)
 {
   gpointer review = bw_driver_review (window);
-  gpointer desk = window->desk;
+  gpointer workspace = window->workspace;
 
   g_object_add_weak_pointer (review, &review);
-  g_object_add_weak_pointer (desk, &desk);
+  g_object_add_weak_pointer (workspace, &workspace);
   gtk_window_close (GTK_WINDOW (window));
-  BW_WAIT_FOR (review == NULL && desk == NULL);
+  BW_WAIT_FOR (review == NULL && workspace == NULL);
 }
 
 gpointer

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Drives the real window. Keys and clicks go through the X server, as a user's do. */
+
 #pragma once
 
 #include "app/bw-main-window-private.h"
 #include "support/bw-hearts.h"
-
-/* Drives the real window. Keys and clicks go through the X server, as a user's do. */
 
 void bw_driver_init (int *argc, char ***argv);
 

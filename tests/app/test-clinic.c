@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the window with a server. */
+
 #include "app/bw-driver.h"
 #include "support/bw-test-server.h"
 

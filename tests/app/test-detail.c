@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the detail page. */
+
 #include "app/bw-driver.h"
-#include "app/bw-signal-view.h"
+#include "app/detail/bw-signal-view.h"
 
 #define ASSERT_DECISION(window, index, wanted)                                                     \
   g_assert_cmpint (bw_driver_assessment (window, 0)->windows[index].decision, ==, (wanted))
@@ -20,8 +22,9 @@ open_first (const char *path)
   bw_wall_grid_select (bw_wall_page_get_grid (window->wall), 0);
   bw_driver_settle (window);
   bw_driver_press (window, "Return");
-  BW_WAIT_FOR (bw_close_look_get (bw_signal_view_get_look (bw_driver_find (window, "BwSignalView")),
-                                  -1, 0, 60) != NULL);
+  BW_WAIT_FOR (
+      bw_sample_loader_get (bw_signal_view_get_look (bw_driver_find (window, "BwSignalView")), -1,
+                            0, 60) != NULL);
   return window;
 }
 
@@ -120,7 +123,7 @@ test_zoom_note_and_deciding (void)
   bw_driver_press (window, "b e x Return");
   gtk_widget_grab_focus (bw_driver_find (window, "BwSignalView"));
   g_assert_cmpstr (
-      bw_marks_find (bw_test_case (bw_driver_review (window), 0)->marks, BW_MARK_NOTE, 60, 120)
+      bw_marks_find (bw_test_snapshot (bw_driver_review (window), 0)->marks, BW_MARK_NOTE, 60, 120)
           ->mark.text,
       ==, "bex");
   bw_driver_press (window, "k");
@@ -167,7 +170,7 @@ test_choosing_a_fetal_component (void)
     bw_driver_click (window, "Analyse This");
     bw_driver_settle (window);
     n_with_rate += fabsf (bw_driver_assessment (window, 0)->windows[0].mean_hr_bpm - 140) < 1;
-    BW_WAIT_FOR (bw_close_look_get_analysed (bw_signal_view_get_look (bw_driver_find (
+    BW_WAIT_FOR (bw_sample_loader_get_analysed (bw_signal_view_get_look (bw_driver_find (
                      window, "BwSignalView"))) == (int) (BW_LOOK_FIRST_COMPONENT + component));
   }
   g_assert_cmpuint (n_with_rate, ==, 1);

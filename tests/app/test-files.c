@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests opening and exporting from the window. */
+
 #include <glib/gstdio.h>
 
 #include "app/bw-driver.h"
@@ -63,7 +65,7 @@ test_import_page_asks_once (void)
   bw_driver_press (window, "F2");
   gtk_widget_activate_action (bw_driver_find (bw_driver_dialog (window), "BwSubjectDialog"),
                               "subject.read-again", "x",
-                              bw_test_case (bw_driver_review (window), 0)->recording_id);
+                              bw_test_snapshot (bw_driver_review (window), 0)->recording_id);
   BW_WAIT_TO_READ (window, "90 bpm");
   gtk_editable_set_text (bw_driver_find (window, "rate"), "125");
   BW_WAIT_TO_READ (window, "45 bpm");
@@ -133,7 +135,7 @@ test_watched_folder (void)
   BwMainWindow *window = bw_driver_open (NULL);
 
   bw_test_write_dog ("ward/Rex.edf", 1);
-  bw_desk_watch (window->desk, bw_test_path ("ward"));
+  bw_workspace_watch (window->workspace, bw_test_path ("ward"));
   BW_WAIT_FOR (count_recordings (window) == 1);
   bw_driver_close (window);
 
@@ -148,8 +150,8 @@ test_rename_move_and_remove (void)
 {
   BwMainWindow *window = bw_driver_open (
       BW_WORDS (bw_test_write_dog ("Rex.edf", 1), bw_test_write_clean_dog ("Sora.edf", 2)));
-  const gint64 recording_id = bw_test_case (bw_driver_review (window), 0)->recording_id;
-  const gint64 sora_id = bw_test_case (bw_driver_review (window), 1)->subject_id;
+  const gint64 recording_id = bw_test_snapshot (bw_driver_review (window), 0)->recording_id;
+  const gint64 sora_id = bw_test_snapshot (bw_driver_review (window), 1)->subject_id;
 
   bw_driver_press (window, "F2");
   gtk_editable_set_text (bw_driver_find (bw_driver_dialog (window), "name"), "<b>& ポチ");
@@ -194,7 +196,7 @@ test_new_recent_and_damaged_reviews (void)
 {
   BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_write_dog ("Rex.edf", 1)));
 
-  bw_desk_open (window->desk, bw_test_path ("new.beatwall"), BW_OPEN_OR_MAKE);
+  bw_workspace_open (window->workspace, bw_test_path ("new.beatwall"), BW_OPEN_OR_MAKE);
   bw_driver_settle (window);
   g_assert_cmpuint (count_recordings (window), ==, 0);
   g_assert_cmpint (g_menu_model_get_n_items (G_MENU_MODEL (window->recent_menu)), ==, 2);
@@ -222,8 +224,8 @@ test_lone_environment_leads_to_its_folder (void)
   bw_main_window_open (window, BW_WORDS (bw_test_path ("ward")), NULL);
   bw_driver_settle (window);
   BW_ASSERT_LACKS (bw_driver_text (window), "attention");
-  g_assert_nonnull (
-      bw_case_get_series (bw_test_case (bw_driver_review (window), 0), BW_ROLE_TEMPERATURE));
+  g_assert_nonnull (bw_snapshot_get_series (bw_test_snapshot (bw_driver_review (window), 0),
+                                            BW_ROLE_TEMPERATURE));
   bw_driver_close (window);
 }
 

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests receiving from the microphone. */
+
 #include <glib/gstdio.h>
 
 #include "app/bw-driver.h"
 #include "formats/bw-sound.h"
-#include "review/bw-words.h"
+#include "review/model/bw-describe.h"
 
 static const BwHeartPlan heart = { 1, 9, 80, 15, 0.04, 0.02 };
 
@@ -63,7 +65,7 @@ keep_and_check (BwMainWindow *window)
   bw_driver_click (window, "Keep");
   bw_driver_settle (window);
 
-  g_autofree char *kept = bw_words_quality (bw_driver_assessment (window, 0));
+  g_autofree char *kept = bw_describe_quality (bw_driver_assessment (window, 0));
 
   g_assert_cmpstr (bw_test_printf ("%s\n", kept), ==, shown);
   BW_ASSERT_NEAR (bw_test_summary (bw_driver_assessment (window, 0)).values[BW_MEAN_HR], heart.bpm,

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the wall. */
+
 #include "app/bw-driver.h"
-#include "app/bw-tile-view.h"
-#include "review/bw-words.h"
+#include "app/wall/bw-tile-view.h"
+#include "review/model/bw-describe.h"
 
 #define ASSERT_TILES(window, wanted) g_assert_cmpstr (bw_driver_tiles (window), ==, (wanted))
 #define ASSERT_SELECTED(window, wanted) g_assert_cmpstr (bw_driver_selected (window), ==, (wanted))
@@ -74,7 +76,7 @@ test_open_flag_keep_exclude_undo_export (void)
   export_as (window, "export.to", "report.pdf");
   export_as (window, "export.print-to", "printed.pdf");
   for (const char *const *name = BW_WORDS ("report.pdf", "printed.pdf"); *name != NULL; name++) {
-    g_autofree char *rmssd = bw_words_measure (
+    g_autofree char *rmssd = bw_describe_measure (
         BW_RMSSD, bw_test_summary (bw_driver_assessment (window, 0)).values[BW_RMSSD]);
 
     BW_ASSERT_HAS (bw_test_pdf_text (bw_test_path (*name)), "Excluded by");
@@ -158,8 +160,8 @@ test_flagged_tile_moves_no_other_and_speaks (void)
   GtkWidget *plain = bw_driver_find (window, "BwTileView");
   GtkWidget *flagged =
       gtk_widget_get_ancestor (bw_driver_find (window->wall, "keep_button"), BW_TYPE_TILE_VIEW);
-  const BwWallCell *cell = &(BwWallCell){ bw_test_case (bw_driver_review (window), 0), 1 };
-  g_autofree char *spoken = bw_words_spoken (cell->shown, bw_cell_window (cell));
+  const BwWallCell *cell = &(BwWallCell){ bw_test_snapshot (bw_driver_review (window), 0), 1 };
+  g_autofree char *spoken = bw_describe_spoken (cell->shown, bw_cell_window (cell));
   const int height = gtk_widget_get_height (plain);
 
   for (const char *const *part = BW_WORDS ("Rex", "22:01", "bpm", "To review", "Noise");
@@ -201,8 +203,8 @@ static void
 test_trends_follow_and_lead_to_the_wall (void)
 {
   BwMainWindow *window = open_ward ();
-  const gint64 rex = bw_test_case (bw_driver_review (window), 0)->subject_id;
-  BwTrendCache *cache = bw_desk_get_trends (window->desk);
+  const gint64 rex = bw_test_snapshot (bw_driver_review (window), 0)->subject_id;
+  BwTrendCache *cache = bw_workspace_get_trends (window->workspace);
 
   bw_driver_press (window, "alt+2");
   bw_driver_find (window->trends, "heading");

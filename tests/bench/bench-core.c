@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "review/bw-trend-cache.h"
+#include "review/model/bw-trend-cache.h"
 #include "support/bw-hearts.h"
 #include "support/bw-test-server.h"
 
@@ -124,7 +124,7 @@ bench_trends (void)
   g_autoptr (GTimer) timer = g_timer_new ();
   g_autoptr (BwReview) review = bw_test_open_review (bw_test_path ("r.beatwall"));
   g_autoptr (BwTrendCache) cache = bw_trend_cache_new (review);
-  const gint64 subject_id = bw_test_case (review, 0)->subject_id;
+  const gint64 subject_id = bw_test_snapshot (review, 0)->subject_id;
 
   BW_WAIT_FOR (bw_trend_cache_get (cache, subject_id) != NULL);
   g_assert_cmpuint (bw_trend_cache_get (cache, subject_id)->periods->len, >=, 30UL * 287);

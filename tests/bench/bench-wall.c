@@ -99,7 +99,7 @@ time_drawing (BwMainWindow *window)
       g_auto (BwCanvas) canvas = { 0 };
 
       bw_canvas_init_for_widget (&canvas, cr, GTK_WIDGET (window),
-                                 bw_desk_get_settings (window->desk));
+                                 bw_workspace_get_settings (window->workspace));
       bw_tile_draw (&canvas, (BwRect){ 280 * (k % 4), 190 * row, 275, 182 }, cell,
                     &(BwTileStyle){ .low_ms = 500, .high_ms = 1300 });
     }

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests tiles and reports as they are drawn. */
+
 #include "charts/bw-lanes.h"
 #include "charts/bw-tile.h"
 #include "charts/bw-trend-charts.h"
@@ -47,8 +49,8 @@ draw_tile (BwCanvas *canvas, gconstpointer cell, gconstpointer style)
   bw_tile_draw (canvas, (BwRect){ 0, 0, WIDTH, HEIGHT }, cell, style);
 }
 
-static BwCase *
-load_case (const char *path)
+static BwSnapshot *
+load_snapshot (const char *path)
 {
   const BwSettings settings = bw_settings_standard ();
   g_autoptr (BwLoad) load = bw_load_new (path, NULL, &settings);
@@ -56,7 +58,7 @@ load_case (const char *path)
   load->for_display = TRUE;
   bw_load_run (load, NULL, NULL);
   g_assert_no_error (load->error);
-  return bw_case_new (load, NULL, NULL, &settings);
+  return bw_snapshot_new (load, NULL, NULL, &settings);
 }
 
 static void
@@ -72,7 +74,7 @@ test_each_style_differs_without_colour (void)
     { .evidence = BW_EVIDENCE_ENVIRONMENT },
     { .evidence = BW_EVIDENCE_BOTH },
   };
-  g_autoptr (BwCase) shown = load_case (bw_test_write_dog ("Rex.edf", 1));
+  g_autoptr (BwSnapshot) shown = load_snapshot (bw_test_write_dog ("Rex.edf", 1));
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
   const BwWallCell flagged = { shown, 1 };
   BwTileStyle style;
@@ -104,7 +106,7 @@ draw_curve (BwCanvas *canvas, gconstpointer data, gconstpointer plot)
 static void
 test_curve_never_crosses_a_bad_span (void)
 {
-  g_autoptr (BwCase) shown = load_case (bw_test_write_dog ("Rex.edf", 1));
+  g_autoptr (BwSnapshot) shown = load_snapshot (bw_test_write_dog ("Rex.edf", 1));
   const BwSpan *span = BW_SPAN (shown->assessment->bad_spans, 0);
   const BwPlot plot = { { 0, 0, WIDTH, HEIGHT }, 60, 120, 0, 2000 };
   cairo_surface_t *surface = paint (0, draw_curve, shown->assessment, &plot);
@@ -126,7 +128,7 @@ test_curve_never_crosses_a_bad_span (void)
 static void
 test_lanes_share_one_time_axis (void)
 {
-  g_autoptr (BwCase) shown = load_case (bw_test_write_dog ("Rex.edf", 1));
+  g_autoptr (BwSnapshot) shown = load_snapshot (bw_test_write_dog ("Rex.edf", 1));
   BwLanes lanes = { shown, 60, 120, 500, 1300 };
 
   bw_lanes_add (&lanes, (BwLane){ BW_LANE_INTERVALS, 1 });
@@ -191,8 +193,8 @@ test_de_identified (void)
           path);
 
   g_autoptr (BwReview) review = bw_test_open_review (review_path);
-  BwEntity *note =
-      bw_review_make_mark (review, bw_test_case (review, 0)->recording_id, BW_MARK_NOTE, 60, 120);
+  BwEntity *note = bw_review_make_mark (review, bw_test_snapshot (review, 0)->recording_id,
+                                        BW_MARK_NOTE, 60, 120);
 
   bw_entity_set_text (&note->mark.text, "Owner phoned");
   bw_review_change_row (review, note);

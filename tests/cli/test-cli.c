@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the command line. */
+
 #include "support/bw-hearts.h"
 
 static void

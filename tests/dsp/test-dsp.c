@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the signal tools against known answers. */
+
 #include "dsp/bw-filter.h"
 #include "dsp/bw-ica.h"
 #include "dsp/bw-resample.h"

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the binary formats. */
+
 #include <sndfile.h>
 
-#include "formats/bw-edf-writer.h"
 #include "formats/bw-folder.h"
 #include "formats/bw-formats.h"
-#include "formats/bw-wfdb-annotations.h"
+#include "formats/edf/bw-edf-writer.h"
+#include "formats/wfdb/bw-wfdb-annotations.h"
 #include "support/bw-fixtures.h"
 #include "support/bw-hearts.h"
 
@@ -308,18 +310,18 @@ test_others_are_refused_by_name (void)
     gsize offset;
     const char *signature;
     const char *name;
-  } cases[] = {
+  } snapshots[] = {
     { 16, "SCPECG", "SCP-ECG" },     { 128, "DICM", "DICOM" },
     { 0, "<AnnotatedECG>", "aECG" }, { 0, "\14\1\1\1\1\1\1\1.FIT", "FIT" },
     { 2, "\55", "AcqKnowledge" },
   };
 
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+  for (gsize i = 0; i < G_N_ELEMENTS (snapshots); i++) {
     char bytes[400] = { 0 };
 
-    g_strlcpy (bytes + cases[i].offset, cases[i].signature, 100);
+    g_strlcpy (bytes + snapshots[i].offset, snapshots[i].signature, 100);
     assert_refused (bw_test_write_bytes ("other", bytes, sizeof bytes), BW_ERROR_UNREADABLE,
-                    cases[i].name);
+                    snapshots[i].name);
   }
   assert_refused (bw_test_write ("empty.edf", ""), BW_ERROR_UNREADABLE, "empty");
 }

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests damaged files. */
+
 #include "support/bw-parsers.h"
 #include "support/bw-test.h"
 

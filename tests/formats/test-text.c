@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the text formats. */
+
 #include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
 #include "support/bw-fixtures.h"

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests an open review. */
+
 #include <glib/gstdio.h>
 
-#include "review/bw-cache.h"
-#include "review/bw-importer.h"
-#include "review/bw-wall-model.h"
+#include "review/import/bw-cache.h"
+#include "review/import/bw-importer.h"
+#include "review/model/bw-wall-model.h"
 #include "support/bw-hearts.h"
 
 static void
@@ -21,14 +23,15 @@ import (BwReview *review, const char *path)
 static void
 mark (BwReview *review, BwMarkKind kind, double from_s, double to_s)
 {
-  bw_review_change_row (review, bw_review_make_mark (review, bw_test_case (review, 0)->recording_id,
-                                                     kind, from_s, to_s));
+  bw_review_change_row (
+      review,
+      bw_review_make_mark (review, bw_test_snapshot (review, 0)->recording_id, kind, from_s, to_s));
 }
 
 static BwDecision
 decision_of (BwReview *review, guint window)
 {
-  return bw_test_case (review, 0)->assessment->windows[window].decision;
+  return bw_test_snapshot (review, 0)->assessment->windows[window].decision;
 }
 
 static BwReview *
@@ -51,7 +54,7 @@ review_with_exclusion (void)
 static double
 fingerprint (BwReview *review)
 {
-  const BwAssessment *assessment = bw_test_case (review, 0)->assessment;
+  const BwAssessment *assessment = bw_test_snapshot (review, 0)->assessment;
 
   return bw_assessment_time_shares (assessment).counted_s + 1000 * (double) assessment->beats.n +
          bw_spans_cover (assessment->decisions, 0, 360, BW_DECISION_KEEP) / 7;
@@ -155,11 +158,11 @@ test_environment_from_each_place (void)
   import (review, bw_test_write_dog ("Rex.edf", 1));
 
   BwEntity *subject = bw_entity_copy (
-      bw_ledger_get (bw_review_get_ledger (review), bw_test_case (review, 0)->subject_id));
+      bw_row_set_get (bw_review_get_row_set (review), bw_test_snapshot (review, 0)->subject_id));
 
-  g_assert_nonnull (bw_case_get_series (bw_test_case (review, 0), BW_ROLE_SOUND_LEVEL));
-  g_assert_nonnull (bw_case_get_series (bw_test_case (review, 0), BW_ROLE_TEMPERATURE));
-  g_assert_null (bw_case_get_series (bw_test_case (review, 0), BW_ROLE_HUMIDITY));
+  g_assert_nonnull (bw_snapshot_get_series (bw_test_snapshot (review, 0), BW_ROLE_SOUND_LEVEL));
+  g_assert_nonnull (bw_snapshot_get_series (bw_test_snapshot (review, 0), BW_ROLE_TEMPERATURE));
+  g_assert_null (bw_snapshot_get_series (bw_test_snapshot (review, 0), BW_ROLE_HUMIDITY));
   bw_entity_set_text (
       &subject->subject.logger,
       bw_test_printf (
@@ -168,10 +171,11 @@ test_environment_from_each_place (void)
               "room.csv",
               "time,humidity\n2025-03-04 21:59,40\n2025-03-04 22:02,45\n2025-03-04 22:09,50\n")));
   bw_review_change_row (review, subject);
-  BW_WAIT_FOR (bw_case_get_series (bw_test_case (review, 0), BW_ROLE_HUMIDITY) != NULL);
+  BW_WAIT_FOR (bw_snapshot_get_series (bw_test_snapshot (review, 0), BW_ROLE_HUMIDITY) != NULL);
   BW_ASSERT_NEAR (
-      g_array_index (bw_case_get_series (bw_test_case (review, 0), BW_ROLE_HUMIDITY)->times_s,
-                     double, 1),
+      g_array_index (
+          bw_snapshot_get_series (bw_test_snapshot (review, 0), BW_ROLE_HUMIDITY)->times_s, double,
+          1),
       120, 1e-6);
 }
 

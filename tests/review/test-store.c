@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the review's file. */
+
 #include <glib/gstdio.h>
 #include <sqlite3.h>
 #include <sys/wait.h>
 
-#include "formats/bw-error.h"
-#include "formats/bw-output.h"
-#include "review/bw-ledger.h"
-#include "review/bw-store.h"
+#include "base/bw-error.h"
+#include "base/bw-output.h"
+#include "review/store/bw-row-set.h"
+#include "review/store/bw-store.h"
 #include "support/bw-disk.h"
 #include "support/bw-test.h"
 
@@ -17,12 +19,12 @@
 static GPtrArray *
 make_batch (gint64 number)
 {
-  g_autoptr (BwLedger) ledger = bw_ledger_new ();
+  g_autoptr (BwRowSet) row_set = bw_row_set_new ();
   GPtrArray *rows = bw_entity_list_new ();
 
   for (int i = 0; i < BATCH; i++)
-    g_ptr_array_add (rows, bw_ledger_make_mark (ledger, number, BW_MARK_KEEP, i, i + 1,
-                                                "'); DROP TABLE marks; --"));
+    g_ptr_array_add (rows, bw_row_set_make_mark (row_set, number, BW_MARK_KEEP, i, i + 1,
+                                                 "'); DROP TABLE marks; --"));
   return rows;
 }
 
@@ -34,24 +36,25 @@ write_batch (BwStore *store, gint64 number, GError **error)
   return bw_store_write (store, rows, error);
 }
 
-static BwLedger *
+static BwRowSet *
 read_all (const char *path)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (BwStore) store = bw_store_open (path, FALSE, &error);
   g_autoptr (GPtrArray) rows = store != NULL ? bw_store_read (store, &error) : NULL;
-  BwLedger *ledger = bw_ledger_new ();
+  BwRowSet *row_set = bw_row_set_new ();
 
   g_assert_no_error (error);
-  bw_ledger_put (ledger, rows);
-  return ledger;
+  bw_row_set_put (row_set, rows);
+  return row_set;
 }
 
 static guint
-count_marks (const BwLedger *ledger, gint64 number)
+count_marks (const BwRowSet *row_set, gint64 number)
 {
-  return bw_ledger_get_marks (ledger, number) != NULL ? bw_ledger_get_marks (ledger, number)->len
-                                                      : 0;
+  return bw_row_set_get_marks (row_set, number) != NULL
+             ? bw_row_set_get_marks (row_set, number)->len
+             : 0;
 }
 
 static const char *
@@ -93,11 +96,11 @@ test_rows_come_back (void)
 
   g_assert_true (bw_store_write (store, rows, NULL));
 
-  g_autoptr (BwLedger) ledger = read_all (bw_test_path ("r.beatwall"));
+  g_autoptr (BwRowSet) row_set = read_all (bw_test_path ("r.beatwall"));
 
   for (guint i = 0; i < rows->len; i++)
     g_assert_true (bw_entity_equal (
-        rows->pdata[i], bw_ledger_get (ledger, ((const BwEntity *) rows->pdata[i])->id)));
+        rows->pdata[i], bw_row_set_get (row_set, ((const BwEntity *) rows->pdata[i])->id)));
   g_stat (bw_test_path ("r.beatwall"), &status);
   g_assert_cmpint (status.st_mode & 0077, ==, 0);
 }
@@ -151,12 +154,12 @@ test_killed_while_writing (void)
     next = kill_writer (path, next, g_rand_int_range (random, 0, 4000));
     n_journals += g_file_test (bw_test_path ("r.beatwall-journal"), G_FILE_TEST_EXISTS);
 
-    g_autoptr (BwLedger) ledger = read_all (path);
+    g_autoptr (BwRowSet) row_set = read_all (path);
 
-    g_assert_cmpuint (count_marks (ledger, next) % BATCH, ==, 0);
-    next += count_marks (ledger, next) / BATCH;
+    g_assert_cmpuint (count_marks (row_set, next) % BATCH, ==, 0);
+    next += count_marks (row_set, next) / BATCH;
     for (gint64 number = 1; number < next; number++)
-      g_assert_cmpuint (count_marks (ledger, number), ==, BATCH);
+      g_assert_cmpuint (count_marks (row_set, number), ==, BATCH);
   }
   g_test_message ("%u of %d kills fell inside a transaction", n_journals, N_KILLS);
   g_assert_cmpuint (n_journals, >, 0);
@@ -175,10 +178,10 @@ test_full_disk (void)
   bw_test_limit_disk (-1);
   BW_ASSERT_HAS (error->message, "full");
 
-  g_autoptr (BwLedger) ledger = read_all (bw_test_path ("r.beatwall"));
+  g_autoptr (BwRowSet) row_set = read_all (bw_test_path ("r.beatwall"));
 
-  g_assert_cmpuint (count_marks (ledger, number - 1), ==, BATCH);
-  g_assert_cmpuint (count_marks (ledger, number), ==, 0);
+  g_assert_cmpuint (count_marks (row_set, number - 1), ==, BATCH);
+  g_assert_cmpuint (count_marks (row_set, number), ==, 0);
   g_assert_true (write_batch (store, number, NULL));
 }
 
@@ -190,10 +193,10 @@ test_read_only_folder (void)
 
   bw_test_lock_folder (bw_test_path ("."), TRUE);
 
-  g_autoptr (BwLedger) ledger = read_all (path);
+  g_autoptr (BwRowSet) row_set = read_all (path);
   g_autoptr (BwStore) store = bw_store_open (path, FALSE, NULL);
 
-  g_assert_cmpuint (count_marks (ledger, 1), ==, BATCH);
+  g_assert_cmpuint (count_marks (row_set, 1), ==, BATCH);
   g_assert_false (write_batch (store, 2, &error));
   BW_ASSERT_HAS (error->message, "read-only");
   bw_test_lock_folder (bw_test_path ("."), FALSE);
@@ -253,15 +256,15 @@ test_version_1_opens_whole (void)
   run_sql (bw_test_path ("r.beatwall"),
            bw_test_read (g_test_get_filename (G_TEST_DIST, "review", "review-1.sql", NULL)));
 
-  g_autoptr (BwLedger) ledger = read_all (bw_test_path ("r.beatwall"));
-  g_autoptr (GPtrArray) all = bw_ledger_list_all (ledger);
-  g_autoptr (GPtrArray) recordings = bw_ledger_list (ledger, BW_TABLE_RECORDINGS);
+  g_autoptr (BwRowSet) row_set = read_all (bw_test_path ("r.beatwall"));
+  g_autoptr (GPtrArray) all = bw_row_set_list_all (row_set);
+  g_autoptr (GPtrArray) recordings = bw_row_set_list (row_set, BW_TABLE_RECORDINGS);
   const BwEntity *recording = recordings->pdata[0];
-  const BwEntity *subject = bw_ledger_get (ledger, recording->recording.subject_id);
-  const GPtrArray *marks = bw_ledger_get_marks (ledger, recording->id);
+  const BwEntity *subject = bw_row_set_get (row_set, recording->recording.subject_id);
+  const GPtrArray *marks = bw_row_set_get_marks (row_set, recording->id);
   g_autoptr (BwEdits) edits = bw_marks_to_edits (marks);
-  g_autoptr (BwOptions) options = bw_ledger_get_options (ledger, recording);
-  const BwSettings settings = bw_ledger_get_settings (ledger);
+  g_autoptr (BwOptions) options = bw_row_set_get_options (row_set, recording);
+  const BwSettings settings = bw_row_set_get_settings (row_set);
 
   for (guint i = 0; i < all->len; i++)
     counts[((const BwEntity *) all->pdata[i])->table]++;

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Tests the server over loopback. */
+
 #include <sys/resource.h>
 
 #include "support/bw-fixtures.h"

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Makes writes fail as on a full disk. */
+
 #include "support/bw-disk.h"
 
 #include <glib/gstdio.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Lays out small files of each format. */
+
 #include "support/bw-fixtures.h"
 
 #include <string.h>

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Files of each format, laid out from its specification without the product's own writers. Sample
+ * i of signal k is always bw_fixture_count (i, k). */
+
 #pragma once
 
 #include <glib.h>
-
-/* Files of each format, laid out from its specification without the product's own writers. Sample
- * i of signal k is always bw_fixture_count (i, k). */
 
 /* From -100 to 100, so that every encoding holds it and its steps. */
 int bw_fixture_count (gint64 index, int signal);

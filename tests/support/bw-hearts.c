@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Synthetic recordings with known answers. */
+
 #include "support/bw-hearts.h"
 
-#include "analysis/bw-analyse.h"
-#include "formats/bw-edf-writer.h"
+#include "detect/bw-input-open.h"
+#include "detect/bw-pipeline.h"
+#include "formats/edf/bw-edf-writer.h"
 
 BwSource *
 bw_test_source (BwHeartPlan plan, BwSensor sensor)
@@ -47,7 +50,7 @@ bw_test_assess (BwSource *source, const char *options, const BwSettings *setting
 
   g_autoptr (BwInput) input = bw_input_new (source, said, &used, &error);
   g_autoptr (BwAnalysis) analysis =
-      input != NULL ? bw_analyse (input, &(BwRun){ .for_display = TRUE }, &error) : NULL;
+      input != NULL ? bw_pipeline_run (input, &(BwRun){ .for_display = TRUE }, &error) : NULL;
 
   g_assert_no_error (error);
   bw_source_unref (source);
@@ -174,9 +177,9 @@ bw_test_open_review (const char *path)
   return review;
 }
 
-BwCase *
-bw_test_case (BwReview *review, guint index)
+BwSnapshot *
+bw_test_snapshot (BwReview *review, guint index)
 {
   g_assert_cmpuint (index, <, bw_review_get_recordings (review)->len);
-  return bw_recording_get_case (bw_review_get_recordings (review)->pdata[index]);
+  return bw_recording_get_snapshot (bw_review_get_recordings (review)->pdata[index]);
 }

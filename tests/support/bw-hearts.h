@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#pragma once
-
-#include "analysis/bw-measures.h"
-#include "review/bw-review.h"
-#include "support/bw-test.h"
-
 /* Synthetic recordings with known answers. Options are written as a query, “species=dog&rate=250”.
  */
+
+#pragma once
+
+#include "measures/bw-measures.h"
+#include "review/model/bw-review.h"
+#include "support/bw-test.h"
 
 #define BW_TEST_ECG ((BwSensor){ BW_SENSOR_ECG, "ECG", "mV", 250, 1, 0.01 })
 #define BW_TEST_START "2025-03-04T22:00:00"
@@ -41,4 +41,4 @@ const char *bw_test_write_clean_dog (const char *name, guint32 seed);
 
 /* Opens a review, making it if need be, and waits for its recordings. */
 BwReview *bw_test_open_review (const char *path);
-BwCase *bw_test_case (BwReview *review, guint index);
+BwSnapshot *bw_test_snapshot (BwReview *review, guint index);

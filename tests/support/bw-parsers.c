@@ -1,14 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Feeds any bytes to each parser. */
+
 #include "support/bw-parsers.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
 
-#include "analysis/bw-analyse.h"
-#include "analysis/bw-measures.h"
 #include "clinic/bw-protocol.h"
+#include "detect/bw-input-open.h"
+#include "detect/bw-pipeline.h"
+#include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
+#include "measures/bw-measures.h"
 #include "support/bw-fixtures.h"
 
 /* Analysing more would leave the fuzzer little time for the parser. */
@@ -121,7 +125,7 @@ analyse (BwSource *source)
   const BwSettings settings = bw_settings_standard ();
   g_autoptr (BwInput) input = bw_input_new (source, &(BwOptions){ 0 }, &settings, NULL);
   g_autoptr (BwAnalysis) analysis =
-      input != NULL ? bw_analyse (input, &(BwRun){ .for_display = TRUE }, NULL) : NULL;
+      input != NULL ? bw_pipeline_run (input, &(BwRun){ .for_display = TRUE }, NULL) : NULL;
   g_autoptr (BwAssessment) assessment =
       analysis != NULL ? bw_assess (analysis, NULL, &settings) : NULL;
 

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Each parser as something that takes any bytes, for the fuzzers and for replaying what they found.
+ */
+
 #pragma once
 
 #include <glib.h>
-
-/* Each parser as something that takes any bytes, for the fuzzers and for replaying what they found.
- */
 
 /* Ends in NULL. */
 extern const char *const bw_parser_names[];

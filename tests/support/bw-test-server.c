@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Runs the real server on loopback. */
+
 #include "support/bw-test-server.h"
 
 #include <signal.h>

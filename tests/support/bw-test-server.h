@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* Runs the real server on loopback. */
+
 #pragma once
 
 #include <libsoup/soup.h>

@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What all tests share. */
+
 #include "support/bw-test.h"
 
 #include <glib/gstdio.h>
 #include <sys/wait.h>
 
+#include "base/bw-output.h"
+#include "base/bw-program-setup.h"
 #include "dsp/bw-stats.h"
-#include "formats/bw-output.h"
-#include "review/bw-process.h"
 
 #define PATIENCE_S 120
 
@@ -32,7 +34,7 @@ bw_test_init (int *argc, char ***argv)
   g_setenv ("TZ", "Europe/Berlin", TRUE);
   g_unsetenv ("LANGUAGE");
   g_test_init (argc, argv, NULL);
-  bw_process_init ("beatwall-test");
+  bw_program_setup ("beatwall-test");
 }
 
 int

@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+/* What all tests share. A test program has a home folder of its own, and each test a folder in it.
+ */
+
 #pragma once
 
 #include <json-glib/json-glib.h>
 #include <math.h>
 
-#include "analysis/bw-assessment.h"
 #include "demo/bw-synthetic-source.h"
-
-/* What all tests share. A test program has a home folder of its own, and each test a folder in it.
- */
+#include "measures/bw-assessment.h"
 
 void bw_test_init (int *argc, char ***argv);
 int bw_test_run (void);

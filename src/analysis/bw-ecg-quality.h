@@ -1,9 +1,0 @@
-/* SPDX-License-Identifier: GPL-3.0-or-later */
-
-#pragma once
-
-#include "analysis/bw-qrs.h"
-
-/* Gives @chunk the complexes @found in @trace, and the noise in which they cannot be trusted. */
-void bw_ecg_quality_judge (const GArray *found, const BwTrace *trace, const BwSpecies *species,
-                           double strictness, BwChunk *chunk);

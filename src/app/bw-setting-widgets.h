@@ -1,8 +1,0 @@
-/* SPDX-License-Identifier: GPL-3.0-or-later */
-
-#pragma once
-
-#include "app/bw-page.h"
-
-/* A row that shows one of the open review's settings, and changes it at once. */
-GtkWidget *bw_setting_row_widget_new (BwDesk *desk, const BwSetting *setting);

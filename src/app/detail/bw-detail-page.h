@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* One recording close up. */
+
+#pragma once
+
+#include "app/detail/bw-signal-view.h"
+
+/* One recording close up, opened at one of its windows. */
+#define BW_TYPE_DETAIL_PAGE (bw_detail_page_get_type ())
+G_DECLARE_FINAL_TYPE (BwDetailPage, bw_detail_page, BW, DETAIL_PAGE, BwPage)
+
+void bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell);
+/* Saves a note that was being typed, and lets go of the recording. */
+void bw_detail_page_close (BwDetailPage *self);
+/* The window at the cursor, or else in the middle of the view; FALSE if nothing is open. */
+gboolean bw_detail_page_get_current (BwDetailPage *self, BwWallCell *cell);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The dialog that exports and prints. */
+
+#pragma once
+
+#include "app/bw-page.h"
+
+/* Chooses what to export or print, and does it on a worker. Its action export.to takes the path
+ * that the file chooser gives, and export.print-to one for the printer's pages as PDF. */
+#define BW_TYPE_EXPORT_DIALOG (bw_export_dialog_get_type ())
+G_DECLARE_FINAL_TYPE (BwExportDialog, bw_export_dialog, BW, EXPORT_DIALOG, BwPage)
+
+/* @current is the window that “this subject”, “this recording” and “this window” mean. */
+void bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace,
+                               const BwWallCell *current);

@@ -1,0 +1,252 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The dialog that edits a subject. */
+
+#include "app/dialogs/bw-subject-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "app/bw-compat.h"
+#include "app/dialogs/bw-sheet.h"
+#include "review/model/bw-describe.h"
+
+struct _BwSubjectDialog {
+  BwPage parent_instance;
+
+  GtkEditable *name;
+  GtkEditable *identifier;
+  AdwComboRow *species;
+  AdwActionRow *logger;
+  GtkWidget *detach_button;
+  GtkCheckButton *logger_for_all;
+  GtkListBox *recordings;
+
+  gint64 id;
+};
+
+G_DEFINE_FINAL_TYPE (BwSubjectDialog, bw_subject_dialog, BW_TYPE_PAGE)
+
+static const BwRowSet *
+row_set_of (BwSubjectDialog *self)
+{
+  return bw_review_get_row_set (bw_page_get_review (self));
+}
+
+static const BwEntity *
+subject_of (BwSubjectDialog *self)
+{
+  const BwEntity *subject = bw_row_set_get (row_set_of (self), self->id);
+
+  return subject != NULL && !subject->removed ? subject : NULL;
+}
+
+/* Called on Enter, and when the dialog closes, so that what was typed is never lost. */
+static void
+save_fields (BwSubjectDialog *self)
+{
+  if (bw_page_get_workspace (self) == NULL || subject_of (self) == NULL)
+    return;
+
+  BwEntity *subject = bw_entity_copy (subject_of (self));
+  g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->name)));
+  const BwSpeciesId species = BW_SPECIES_HUMAN + adw_combo_row_get_selected (self->species);
+
+  if (*name != '\0')
+    bw_entity_set_text (&subject->subject.name, name);
+  bw_entity_set_text (&subject->subject.identifier, gtk_editable_get_text (self->identifier));
+  if (species != MAX (bw_species_from_name (subject->subject.species), BW_SPECIES_HUMAN))
+    bw_entity_set_text (&subject->subject.species, bw_species_name (species));
+  bw_review_change_row (bw_page_get_review (self), subject);
+}
+
+static void
+set_logger (GtkWidget *owner, const char *const *paths)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (owner);
+  g_autoptr (GPtrArray) subjects = bw_row_set_list (row_set_of (self), BW_TABLE_SUBJECTS);
+  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
+  g_autofree char *uri = paths != NULL ? g_filename_to_uri (paths[0], NULL, NULL) : NULL;
+
+  for (guint i = 0; i < subjects->len; i++) {
+    if (((const BwEntity *) subjects->pdata[i])->id != self->id &&
+        !gtk_check_button_get_active (self->logger_for_all))
+      continue;
+
+    BwEntity *subject = bw_entity_copy (subjects->pdata[i]);
+
+    bw_entity_set_text (&subject->subject.logger, uri);
+    g_ptr_array_add (rows, subject);
+  }
+  bw_review_change (bw_page_get_review (self), rows);
+}
+
+static void
+on_logger_clicked (BwSubjectDialog *self, GtkWidget *button)
+{
+  if (button == self->detach_button)
+    set_logger (GTK_WIDGET (self), NULL);
+  else
+    bw_choose (GTK_WIDGET (self), BW_CHOOSE_FILE, _ ("Choose the Room Logger’s Table"), NULL, NULL,
+               set_logger);
+}
+
+static void
+remove_entity (GtkWidget *widget, const char *action, GVariant *id)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (widget);
+  BwWorkspace *workspace = bw_page_get_workspace (self);
+
+  bw_review_remove (bw_workspace_get_review (workspace),
+                    id != NULL ? g_variant_get_int64 (id) : self->id);
+  bw_workspace_say (workspace, TRUE, _ ("Removed from the review. The files are untouched."));
+}
+
+static void
+move_recording (GtkWidget *widget, const char *action, GVariant *ids)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (widget);
+  g_autoptr (BwEntity) fresh = bw_entity_new (BW_TABLE_SUBJECTS);
+  gint64 recording_id;
+  gint64 subject_id;
+
+  g_variant_get (ids, "(xx)", &recording_id, &subject_id);
+
+  g_autofree char *path = bw_identity_get_path (bw_row_set_get (row_set_of (self), recording_id));
+  g_autofree char *stem = bw_path_stem (path);
+  const BwEntity *subject =
+      subject_id != 0 ? bw_row_set_get (row_set_of (self), subject_id) : fresh;
+
+  bw_entity_set_text (&fresh->subject.name, stem);
+  bw_entity_set_text (&fresh->subject.species, subject_of (self)->subject.species);
+  bw_workspace_say (bw_page_get_workspace (self), TRUE, _ ("Moved to %s"), subject->subject.name);
+  bw_review_move (bw_page_get_review (self), recording_id, subject);
+}
+
+static void
+read_again (GtkWidget *widget, const char *action, GVariant *id)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (widget);
+
+  save_fields (self);
+  bw_importer_ask_again (bw_workspace_get_importer (bw_page_get_workspace (self)),
+                         bw_row_set_get (row_set_of (self), g_variant_get_int64 (id)));
+  bw_sheet_close (self);
+}
+
+static void
+make_recording_menu (GtkMenuButton *button, gpointer data)
+{
+  BwSubjectDialog *self =
+      BW_SUBJECT_DIALOG (gtk_widget_get_ancestor (GTK_WIDGET (button), BW_TYPE_SUBJECT_DIALOG));
+  const gint64 id = *(const gint64 *) data;
+  g_autoptr (GPtrArray) subjects = bw_row_set_list (row_set_of (self), BW_TABLE_SUBJECTS);
+  g_autoptr (GMenu) menu = g_menu_new ();
+  g_autoptr (GMenu) targets = g_menu_new ();
+
+  bw_menu_add_text (targets, _ ("A New Subject"), "subject.move",
+                    g_variant_new ("(xx)", id, G_GINT64_CONSTANT (0)));
+  for (guint i = 0; i < subjects->len; i++) {
+    const BwEntity *subject = subjects->pdata[i];
+
+    if (subject->id != self->id)
+      bw_menu_add_text (targets, subject->subject.name, "subject.move",
+                        g_variant_new ("(xx)", id, subject->id));
+  }
+  g_menu_append_submenu (menu, _ ("_Move To"), G_MENU_MODEL (targets));
+  bw_menu_add_text (menu, _ ("Change How It Is Read…"), "subject.read-again",
+                    g_variant_new_int64 (id));
+  bw_menu_add_text (menu, _ ("Remove From Review"), "subject.remove-recording",
+                    g_variant_new_int64 (id));
+  gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
+}
+
+static void
+add_recording (BwSubjectDialog *self, BwRecording *recording)
+{
+  const BwEntity *entity = bw_recording_get_row (recording);
+  const BwSnapshot *shown = bw_recording_get_snapshot (recording);
+  g_autofree char *path = bw_identity_get_path (entity);
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *details = shown != NULL ? bw_describe_recording (bw_snapshot_analysis (shown))
+                                           : bw_recording_dup_problem (recording);
+  AdwActionRow *row = bw_row_new (name, details);
+  GtkMenuButton *button =
+      g_object_new (GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic", "has-frame", FALSE,
+                    "valign", GTK_ALIGN_CENTER, "tooltip-text", _ ("Recording Options"), NULL);
+
+  gtk_menu_button_set_create_popup_func (button, make_recording_menu,
+                                         g_memdup2 (&entity->id, sizeof entity->id), g_free);
+  adw_action_row_add_suffix (row, GTK_WIDGET (button));
+  gtk_list_box_append (self->recordings, GTK_WIDGET (row));
+}
+
+static void
+bw_subject_dialog_refresh (BwPage *page)
+{
+  BwSubjectDialog *self = BW_SUBJECT_DIALOG (page);
+  const BwEntity *subject = subject_of (self);
+  const GPtrArray *recordings = bw_review_get_recordings (bw_page_get_review (self));
+
+  if (subject == NULL) {
+    bw_sheet_close (self);
+    return;
+  }
+
+  g_autofree char *path = g_filename_from_uri (subject->subject.logger, NULL, NULL);
+  g_autofree char *logger =
+      path != NULL ? g_filename_display_basename (path) : g_strdup (_ ("None"));
+
+  adw_action_row_set_subtitle (self->logger, logger);
+  gtk_widget_set_visible (self->detach_button, path != NULL);
+  if (!bw_list_box_is_stale (self->recordings, bw_review_get_revision (bw_page_get_review (self))))
+    return;
+  for (guint i = 0; i < recordings->len; i++)
+    if (bw_recording_get_row (recordings->pdata[i])->recording.subject_id == self->id)
+      add_recording (self, recordings->pdata[i]);
+}
+
+void
+bw_subject_dialog_present (GtkWidget *parent, BwWorkspace *workspace, gint64 subject_id)
+{
+  const BwEntity *subject =
+      bw_row_set_get (bw_review_get_row_set (bw_workspace_get_review (workspace)), subject_id);
+  g_autoptr (GListModel) species = bw_species_list_new ();
+  BwSubjectDialog *self = g_object_new (BW_TYPE_SUBJECT_DIALOG, NULL);
+
+  self->id = subject_id;
+  gtk_editable_set_text (self->name, subject->subject.name);
+  gtk_editable_set_text (self->identifier, subject->subject.identifier);
+  adw_combo_row_set_model (self->species, species);
+  adw_combo_row_set_selected (
+      self->species,
+      MAX (bw_species_from_name (subject->subject.species), BW_SPECIES_HUMAN) - BW_SPECIES_HUMAN);
+  bw_sheet_present (self, parent, workspace, _ ("Subject"), 520, 620);
+}
+
+static void
+bw_subject_dialog_class_init (BwSubjectDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  BW_PAGE_CLASS (klass)->refresh = bw_subject_dialog_refresh;
+  gtk_widget_class_install_action (widget_class, "subject.remove", NULL, remove_entity);
+  gtk_widget_class_install_action (widget_class, "subject.remove-recording", "x", remove_entity);
+  gtk_widget_class_install_action (widget_class, "subject.read-again", "x", read_again);
+  gtk_widget_class_install_action (widget_class, "subject.move", "(xx)", move_recording);
+  gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "subject-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, name);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, identifier);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, species);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, logger);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, detach_button);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, logger_for_all);
+  gtk_widget_class_bind_template_child (widget_class, BwSubjectDialog, recordings);
+  gtk_widget_class_bind_template_callback (widget_class, save_fields);
+  gtk_widget_class_bind_template_callback (widget_class, on_logger_clicked);
+}
+
+static void
+bw_subject_dialog_init (BwSubjectDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

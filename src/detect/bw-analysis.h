@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* What the costly half found in one recording. It never changes, so threads share it freely. */
+
+#pragma once
+
+#include "base/bw-series.h"
+#include "detect/bw-species.h"
+#include "formats/bw-source.h"
+
+typedef enum {
+  /* Not of the subject's commonest shape. */
+  BW_BEAT_ODD = 1 << 0,
+  BW_BEAT_ECTOPIC = 1 << 1,
+  /* The interval that ends here spans a beat that is missing, or is cut by one too many. */
+  BW_BEAT_AFTER_MISSED = 1 << 2,
+  BW_BEAT_EXTRA = 1 << 3,
+  /* Put here by the reviewer. */
+  BW_BEAT_EDITED = 1 << 4,
+  /* What the file's own labels say, which stands over what the intervals suggest. */
+  BW_BEAT_LABELLED_NORMAL = 1 << 5,
+  BW_BEAT_LABELLED_ECTOPIC = 1 << 6,
+} BwBeatFlags;
+
+/* Arrays of one length, rising in time. */
+typedef struct {
+  gssize n;
+  const double *time_s;
+  const guint8 *flags;
+  /* NULL where there is no waveform. */
+  const float *amplitude;
+  const float *baseline;
+} BwBeats;
+
+/* The least and the greatest value of the trace in each step, from which tiles are drawn. */
+typedef struct {
+  gssize n_steps;
+  double step_s;
+  /* Two counts a step, worth zero + scale * count. In a gap the least is the greater. */
+  const gint16 *counts;
+  double zero;
+  double scale;
+} BwOutline;
+
+typedef struct {
+  const char *subject;
+  const char *format;
+  /* The analysed channel's label and unit. */
+  const char *channel;
+  const char *unit;
+  BwSignal signal;
+  BwSpecies species;
+  gboolean species_assumed;
+  gboolean synthetic;
+  GDateTime *start;
+  double rate_hz;
+  double duration_s;
+  const char **warnings;
+
+  BwBeats beats;
+  BwBeats maternal;
+  GArray *bad_spans;
+  GArray *chaotic_spans;
+  /* Under the basic rule, the seconds at its skip level; else empty. */
+  GArray *hopeless_spans;
+  gboolean by_basic_rule;
+  BwOutline outline;
+  /* BwSeries from the recording's own channels: environment, breathing, uterine pressure. */
+  GPtrArray *series;
+
+  /* The a{sv} that all of the above lives in, and that the cache stores. */
+  GVariant *packed;
+} BwAnalysis;
+
+/* Returns NULL if @packed is not a whole analysis. Sinks it if it is floating. */
+BwAnalysis *bw_analysis_new (GVariant *packed);
+BwAnalysis *bw_analysis_ref (BwAnalysis *self);
+void bw_analysis_unref (BwAnalysis *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAnalysis, bw_analysis_unref)
+
+/* Packs what @draft's fields point to, copying it, and gives an analysis that owns the copy. */
+BwAnalysis *bw_analysis_seal (const BwAnalysis *draft);
+
+static inline gboolean
+bw_analysis_has_waveform (const BwAnalysis *self)
+{
+  return self->signal != BW_SIGNAL_RR && self->signal != BW_SIGNAL_BEATS;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The stretch of a recording that one thread analyses, and what was found in it. */
+
+#include "detect/bw-chunk.h"
+
+#include <math.h>
+
+#include "dsp/bw-stats.h"
+
+void
+bw_chunk_init (BwChunk *self, double start_s, double end_s)
+{
+  *self = (BwChunk){
+    .start_s = start_s,
+    .end_s = end_s,
+    .beats = g_array_new (FALSE, FALSE, sizeof (BwBeat)),
+    .bad_spans = bw_spans_new (),
+    .chaotic_spans = bw_spans_new (),
+    .maternal_s = g_array_new (FALSE, FALSE, sizeof (double)),
+    .breathing = bw_series_new (BW_ROLE_RESPIRATION, ""),
+  };
+}
+
+void
+bw_chunk_clear (BwChunk *self)
+{
+  g_clear_pointer (&self->beats, g_array_unref);
+  g_clear_pointer (&self->bad_spans, g_array_unref);
+  g_clear_pointer (&self->chaotic_spans, g_array_unref);
+  g_clear_pointer (&self->maternal_s, g_array_unref);
+  g_clear_pointer (&self->breathing, bw_series_free);
+}
+
+void
+bw_chunk_outline (BwChunk *self, const float *values, gssize n, double first_s, double rate_hz)
+{
+  if (self->outline == NULL)
+    return;
+
+  const gssize end =
+      MIN ((gssize) ceil (self->end_s / self->outline_step_s), self->outline->len / 2);
+
+  for (gssize step = (gssize) ceil (self->start_s / self->outline_step_s); step < end; step++) {
+    const gssize from = lround (((double) step * self->outline_step_s - first_s) * rate_hz);
+    /* One sample of overlap joins each step to the next. */
+    const gssize to = lround (((double) (step + 1) * self->outline_step_s - first_s) * rate_hz) + 1;
+    float *pair = &g_array_index (self->outline, float, 2 * step);
+
+    bw_extremes (values + CLAMP (from, 0, n), CLAMP (to, 0, n) - CLAMP (from, 0, n), &pair[0],
+                 &pair[1]);
+  }
+}

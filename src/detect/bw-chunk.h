@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The stretch of a recording that one thread analyses, and what was found in it. */
+
+#pragma once
+
+#include "detect/bw-analysis.h"
+#include "detect/bw-input.h"
+
+typedef struct {
+  double time_s;
+  /* In the channel's unit; both swing with breathing. */
+  float amplitude;
+  float baseline;
+  /* Its shape is not the subject's commonest. */
+  gboolean odd;
+} BwBeat;
+
+#define BW_BEAT(beats, i) (&g_array_index ((beats), BwBeat, (i)))
+
+typedef struct {
+  /* What the chunk answers for. A front end may report its margins too; they are cut off. */
+  double start_s;
+  double end_s;
+  GArray *beats;
+  GArray *bad_spans;
+  /* Large sustained activity that may be the heart's. */
+  GArray *chaotic_spans;
+  /* The mother's beat times, for abdominal leads. */
+  GArray *maternal_s;
+  /* Breathing as the sensor shows it directly, for the cross-check. */
+  BwSeries *breathing;
+  /* Where bw_chunk_outline() draws; NULL if nobody will look. */
+  GArray *outline;
+  double outline_step_s;
+} BwChunk;
+
+void bw_chunk_init (BwChunk *self, double start_s, double end_s);
+void bw_chunk_clear (BwChunk *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwChunk, bw_chunk_clear)
+/* Notes the least and greatest of the trace to show, step by step. */
+void bw_chunk_outline (BwChunk *self, const float *values, gssize n, double first_s,
+                       double rate_hz);
+
+typedef gboolean BwDetectFunc (const BwInput *input, BwChunk *chunk, GError **error);
+/* May replace the input's source by one derived from it. */
+typedef gboolean BwPrepareFunc (BwInput *input, const BwOptions *options, GError **error);

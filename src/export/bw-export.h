@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Everything that can be saved of a review, for the window and the command line alike. */
+
+#pragma once
+
+#include "export/bw-csv-export.h"
+#include "export/bw-report.h"
+
+typedef enum {
+  BW_EXPORT_PDF,
+  BW_EXPORT_PNG,
+  BW_EXPORT_WINDOWS,
+  BW_EXPORT_INTERVALS,
+  /* These two take one recording. */
+  BW_EXPORT_ANNOTATIONS,
+  BW_EXPORT_EDF,
+  BW_N_EXPORTS,
+} BwExportKind;
+
+typedef struct {
+  BwExportKind kind;
+  BwReportOptions report;
+  /* For EDF+; an empty range is the whole recording. */
+  double from_s;
+  double to_s;
+} BwExport;
+
+const char *bw_export_ending (BwExportKind kind);
+
+/* Writes @path whole or not at all, and never over a recording. Not for the main thread. */
+gboolean bw_export (const char *path, GPtrArray *snapshots, const BwExport *export,
+                    GCancellable *cancellable, GError **error);

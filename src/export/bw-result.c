@@ -1,0 +1,237 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Writes a recording's results as JSON and CSV. */
+
+#include "export/bw-result.h"
+
+#include <math.h>
+
+#include "base/bw-json.h"
+#include "base/bw-number.h"
+#include "measures/bw-cross-check.h"
+#include "measures/bw-measures.h"
+
+#define TIME_DECIMALS 5
+#define VALUE_DECIMALS 4
+
+static void
+append_measures (GString *out, const BwAssessment *assessment, BwMeasures measures, double start_s,
+                 double end_s)
+{
+
+  bw_json_number (
+      out, "bad_fraction",
+      bw_spans_cover (assessment->bad_spans, start_s, end_s, BW_ANY_KIND) / (end_s - start_s), 6);
+  for (int i = 0; i < BW_N_MEASURES; i++)
+    bw_json_number (out, bw_measure_info (i)->key, measures.values[i], VALUE_DECIMALS);
+  bw_json_number (out, "intervals", (double) measures.n_intervals, 0);
+  bw_json_number (out, "ectopic_beats", (double) measures.n_ectopic, 0);
+  if (assessment->analysis->signal == BW_SIGNAL_FETAL)
+    bw_json_number (out, "maternal_hr_bpm", bw_maternal_bpm (assessment->analysis, start_s, end_s),
+                    VALUE_DECIMALS);
+  bw_json_open (out, "missing", '{');
+  for (int i = 0; i < BW_N_MEASURES; i++)
+    if (measures.lacks[i] != BW_LACK_NOTHING)
+      bw_json_string (out, bw_measure_info (i)->key, bw_lack_name (measures.lacks[i]));
+  bw_json_close (out, '}');
+}
+
+static void
+append_window (GString *out, const BwAssessment *assessment, const BwWindow *window)
+{
+  bw_json_open (out, NULL, '{');
+  bw_json_number (out, "start_s", window->start_s, TIME_DECIMALS);
+  bw_json_number (out, "end_s", window->end_s, TIME_DECIMALS);
+  bw_json_string (out, "verdict", bw_verdict_name (window->verdict));
+  bw_json_string (out, "decision", bw_decision_name (window->decision));
+  bw_json_open (out, "alerts", '[');
+  for (int alert = 0; alert < BW_N_ALERTS; alert++)
+    if (window->alerts & 1 << alert)
+      bw_json_string (out, NULL, bw_alert_name (alert));
+  bw_json_close (out, ']');
+  if (assessment->analysis->signal == BW_SIGNAL_SURFACE)
+    bw_json_boolean (out, "valid", !window->invalid);
+  if (bw_cross_check_applies (assessment->analysis)) {
+    const BwCrossCheck check =
+        bw_assessment_cross_check (assessment, window->start_s, window->end_s, NULL);
+
+    bw_json_open (out, "cross_check", '{');
+    bw_json_number (out, "direct_bpm", check.direct_bpm, 2);
+    bw_json_number (out, "from_beats_bpm", check.from_beats_bpm, 2);
+    bw_json_boolean (out, "agree", check.agree);
+    bw_json_close (out, '}');
+  }
+  append_measures (out, assessment, bw_measure_window (assessment, window), window->start_s,
+                   window->end_s);
+  bw_json_close (out, '}');
+}
+
+static void
+append_summary (GString *out, const BwAssessment *assessment)
+{
+  const BwTimeShares shares = bw_assessment_time_shares (assessment);
+
+  bw_json_open (out, "summary", '{');
+  append_measures (out, assessment, bw_measure (assessment, 0, assessment->analysis->duration_s), 0,
+                   assessment->analysis->duration_s);
+  bw_json_number (out, "counted_s", shares.counted_s, 3);
+  bw_json_number (out, "skipped_s", shares.skipped_s, 3);
+  bw_json_number (out, "excluded_s", shares.excluded_s, 3);
+  bw_json_number (out, "unreviewed_s", shares.unreviewed_s, 3);
+  bw_json_close (out, '}');
+}
+
+static void
+append_beats (GString *out, const char *key, const BwBeats *beats)
+{
+  bw_json_open (out, key, '[');
+  for (gssize i = 0; i < beats->n; i++)
+    bw_json_number (out, NULL, beats->time_s[i], TIME_DECIMALS);
+  bw_json_close (out, ']');
+}
+
+static void
+append_recording (GString *out, const char *file, const char *subject, const BwAnalysis *analysis)
+{
+  g_autofree char *start = analysis->start != NULL ? bw_clock_to_string (analysis->start) : NULL;
+
+  bw_json_string (out, "file", file);
+  bw_json_string (out, "subject", subject);
+  bw_json_string (out, "species", bw_species_name (analysis->species.id));
+  bw_json_boolean (out, "species_assumed", analysis->species_assumed);
+  bw_json_string (out, "signal", bw_signal_name (analysis->signal));
+  bw_json_string (out, "channel", bw_analysis_has_waveform (analysis) ? analysis->channel : NULL);
+  bw_json_boolean (out, "synthetic", analysis->synthetic);
+  bw_json_string (out, "start", start);
+  bw_json_number (out, "rate_hz", analysis->rate_hz, 6);
+  bw_json_number (out, "duration_s", analysis->duration_s, TIME_DECIMALS);
+  bw_json_open (out, "warnings", '[');
+  for (const char **warning = analysis->warnings; *warning != NULL; warning++)
+    bw_json_string (out, NULL, *warning);
+  bw_json_close (out, ']');
+}
+
+void
+bw_result_append_json (GString *out, const char *file, const char *subject,
+                       const BwAssessment *assessment, gboolean with_beats)
+{
+  append_recording (out, file, subject, assessment->analysis);
+  bw_json_open (out, "bad_spans", '[');
+  for (guint i = 0; i < assessment->bad_spans->len; i++) {
+    const BwSpan *span = BW_SPAN (assessment->bad_spans, i);
+
+    bw_json_open (out, NULL, '{');
+    bw_json_number (out, "start_s", span->start_s, TIME_DECIMALS);
+    bw_json_number (out, "end_s", span->end_s, TIME_DECIMALS);
+    bw_json_string (out, "reason", bw_reason_name (span->kind));
+    bw_json_close (out, '}');
+  }
+  bw_json_close (out, ']');
+  append_summary (out, assessment);
+  bw_json_open (out, "windows", '[');
+  for (guint i = 0; i < assessment->n_windows; i++)
+    append_window (out, assessment, &assessment->windows[i]);
+  bw_json_close (out, ']');
+  if (with_beats)
+    append_beats (out, "beats_s", &assessment->beats);
+  if (with_beats && assessment->analysis->signal == BW_SIGNAL_FETAL)
+    append_beats (out, "maternal_beats_s", &assessment->analysis->maternal);
+}
+
+/* A spreadsheet would run a cell that starts like a formula, so such text gets an apostrophe. */
+static void
+csv_text (GString *out, const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
+  g_autoptr (GString) cell = g_string_new (valid);
+
+  if (cell->len > 0 && strchr ("=+-@\t\r", valid[strspn (valid, " ")]) != NULL)
+    g_string_prepend_c (cell, '\'');
+  if (strpbrk (cell->str, ",;\t\"\r\n") != NULL) {
+    g_string_replace (cell, "\"", "\"\"", 0);
+    g_string_append_printf (out, "\"%s\",", cell->str);
+  } else {
+    g_string_append (g_string_append (out, cell->str), ",");
+  }
+}
+
+static void
+csv_number (GString *out, double value, int decimals)
+{
+  if (isfinite (value))
+    bw_number_append (out, value, decimals);
+  g_string_append_c (out, ',');
+}
+
+static void
+csv_end_row (GString *out)
+{
+  out->str[out->len - 1] = '\n';
+}
+
+void
+bw_csv_append_header (GString *out, BwCsvKind kind)
+{
+  if (kind == BW_CSV_INTERVALS) {
+    g_string_append (out, "file,subject,time_s,rr_ms,normal,follows_previous\n");
+    return;
+  }
+  g_string_append (
+      out, "file,subject,species,start,start_s,end_s,verdict,decision,alerts,bad_fraction,");
+  for (int i = 0; i < BW_N_MEASURES; i++)
+    csv_text (out, bw_measure_info (i)->key);
+  g_string_append (out, "intervals,ectopic_beats\n");
+}
+
+static void
+csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window, gboolean undated)
+{
+  const BwAnalysis *analysis = assessment->analysis;
+  const BwMeasures measures = bw_measure_window (assessment, window);
+  g_autoptr (GDateTime) clock = analysis->start != NULL && !undated
+                                    ? g_date_time_add_seconds (analysis->start, window->start_s)
+                                    : NULL;
+  g_autofree char *start = clock != NULL ? bw_clock_to_string (clock) : NULL;
+  g_autoptr (GString) alerts = g_string_new (NULL);
+
+  for (int alert = 0; alert < BW_N_ALERTS; alert++)
+    if (window->alerts & 1 << alert)
+      g_string_append_printf (alerts, "%s%s", alerts->len > 0 ? " " : "", bw_alert_name (alert));
+  csv_text (out, bw_species_name (analysis->species.id));
+  csv_text (out, start);
+  csv_number (out, window->start_s, TIME_DECIMALS);
+  csv_number (out, window->end_s, TIME_DECIMALS);
+  csv_text (out, bw_verdict_name (window->verdict));
+  csv_text (out, bw_decision_name (window->decision));
+  csv_text (out, alerts->str);
+  csv_number (out, window->bad_fraction, 6);
+  for (int i = 0; i < BW_N_MEASURES; i++)
+    csv_number (out, measures.values[i], VALUE_DECIMALS);
+  csv_number (out, (double) measures.n_intervals, 0);
+  csv_number (out, (double) measures.n_ectopic, 0);
+}
+
+void
+bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment,
+                    const BwCsvNames *names)
+{
+  g_autoptr (GString) prefix = g_string_new (NULL);
+  g_autoptr (BwIntervals) intervals =
+      kind == BW_CSV_INTERVALS ? bw_intervals_counted (assessment, 0, INFINITY) : NULL;
+  const gssize n_rows = intervals != NULL ? intervals->n : assessment->n_windows;
+
+  csv_text (prefix, names->file);
+  csv_text (prefix, names->subject);
+  for (gssize i = 0; i < n_rows; i++) {
+    g_string_append (out, prefix->str);
+    if (intervals == NULL) {
+      csv_window (out, assessment, &assessment->windows[i], names->undated);
+    } else {
+      csv_number (out, intervals->time_s[i], TIME_DECIMALS);
+      csv_number (out, intervals->ms[i], VALUE_DECIMALS);
+      csv_number (out, (intervals->flags[i] & BW_INTERVAL_NORMAL) != 0, 0);
+      csv_number (out, (intervals->flags[i] & BW_INTERVAL_JOINED) != 0, 0);
+    }
+    csv_end_row (out);
+  }
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* A recording's results for programs. Nothing in them depends on the locale. */
+
+#pragma once
+
+#include "measures/bw-assessment.h"
+
+/* Appends the members of the `analyze --json` object, without its braces. */
+void bw_result_append_json (GString *out, const char *file, const char *subject,
+                            const BwAssessment *assessment, gboolean with_beats);
+
+typedef enum {
+  BW_CSV_WINDOWS,
+  BW_CSV_INTERVALS,
+} BwCsvKind;
+
+typedef struct {
+  const char *file;
+  const char *subject;
+  /* Leaves the clock times empty. */
+  gboolean undated;
+} BwCsvNames;
+
+void bw_csv_append_header (GString *out, BwCsvKind kind);
+void bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment,
+                         const BwCsvNames *names);

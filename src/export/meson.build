@@ -1,0 +1,14 @@
+export_deps = [charts_dep, dependency('cairo-pdf', include_type: 'system')]
+
+export_lib = static_library('bw-export',
+  'bw-annotation-export.c',
+  'bw-csv-export.c',
+  'bw-document.c',
+  'bw-edf-export.c',
+  'bw-export.c',
+  'bw-report.c',
+  'bw-result.c',
+  dependencies: export_deps,
+)
+
+export_dep = declare_dependency(link_with: export_lib, dependencies: export_deps)

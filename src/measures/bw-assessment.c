@@ -1,0 +1,402 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Applies the reviewer's edits to an analysis, and judges its windows. */
+
+#include "measures/bw-assessment.h"
+
+#include <math.h>
+
+#include "detect/bw-interval-classes.h"
+#include "dsp/bw-stats.h"
+
+/* A decision that misses this little of a window still decides it. */
+#define DECISION_SLACK_S 0.5
+/* An alert that reaches less far into a window belongs to its neighbour. */
+#define ALERT_SLACK_SHARE 0.1
+#define SCALE_PROBES 3000
+
+static GArray *
+copy_values (gconstpointer values, gssize n, guint size)
+{
+  return g_array_append_vals (g_array_sized_new (FALSE, TRUE, size, n + 1), values,
+                              values != NULL ? n : 0);
+}
+
+/* Removes the beat nearest to @time_s if it is close enough to be the one meant. */
+static void
+remove_beat_near (BwAssessment *self, double time_s)
+{
+  const double *times_s = (const double *) self->edited_times_s->data;
+  const gssize n = self->edited_times_s->len;
+  gssize at = bw_lower_bound (times_s, n, time_s);
+
+  if (at > 0 && (at == n || time_s - times_s[at - 1] < times_s[at] - time_s))
+    at--;
+  if (at == n || fabs (times_s[at] - time_s) > self->analysis->species.refractory_s / 4)
+    return;
+  if (!(g_array_index (self->edited_flags, guint8, at) & BW_BEAT_EDITED))
+    g_array_append_vals (self->deleted_s, &times_s[at], 1);
+  g_array_remove_index (self->edited_times_s, at);
+  g_array_remove_index (self->edited_flags, at);
+  if (self->beats.amplitude != NULL) {
+    g_array_remove_index (self->edited_amplitudes, at);
+    g_array_remove_index (self->edited_baselines, at);
+  }
+}
+
+static void
+insert_beat (BwAssessment *self, double time_s)
+{
+  const guint at = bw_lower_bound ((const double *) self->edited_times_s->data,
+                                   self->edited_times_s->len, time_s);
+  const guint8 flags = BW_BEAT_EDITED;
+  const float unknown = NAN;
+
+  g_array_insert_val (self->edited_times_s, at, time_s);
+  g_array_insert_val (self->edited_flags, at, flags);
+  if (self->beats.amplitude != NULL) {
+    g_array_insert_val (self->edited_amplitudes, at, unknown);
+    g_array_insert_val (self->edited_baselines, at, unknown);
+  }
+}
+
+static void
+apply_beat_edits (BwAssessment *self, const GArray *edits)
+{
+  BwBeats *beats = &self->beats;
+
+  self->edited_times_s = copy_values (beats->time_s, beats->n, sizeof (double));
+  self->edited_flags = copy_values (beats->flags, beats->n, 1);
+  self->edited_amplitudes = copy_values (beats->amplitude, beats->n, sizeof (float));
+  self->edited_baselines = copy_values (beats->baseline, beats->n, sizeof (float));
+  for (guint i = 0; i < edits->len; i++) {
+    const BwBeatEdit *edit = &g_array_index (edits, BwBeatEdit, i);
+
+    remove_beat_near (self, edit->time_s);
+    if (edit->added)
+      insert_beat (self, edit->time_s);
+  }
+  beats->n = self->edited_times_s->len;
+  beats->time_s = (const double *) self->edited_times_s->data;
+  beats->flags = (const guint8 *) self->edited_flags->data;
+  if (beats->amplitude != NULL) {
+    beats->amplitude = (const float *) self->edited_amplitudes->data;
+    beats->baseline = (const float *) self->edited_baselines->data;
+  }
+  bw_classify_by_intervals (beats->time_s, (guint8 *) self->edited_flags->data, beats->n,
+                            &self->analysis->species, self->bad_spans);
+}
+
+static void
+apply_span_edits (GArray *spans, const GArray *edits, double duration_s)
+{
+  for (guint i = 0; i < edits->len; i++) {
+    const BwSpan *edit = BW_SPAN (edits, i);
+
+    if (edit->kind == BW_SPAN_MARKED)
+      bw_spans_paint (spans, MAX (edit->start_s, 0), MIN (edit->end_s, duration_s),
+                      BW_REASON_MANUAL);
+    else
+      bw_spans_erase (spans, edit->start_s, edit->end_s);
+  }
+}
+
+static guint
+alerts_in (const BwAssessment *self, double start_s, double end_s)
+{
+  guint alerts = 0;
+
+  for (int alert = 0; alert < BW_N_ALERTS; alert++) {
+    const GArray *spans = self->alerts[alert];
+
+    for (guint i = bw_spans_find (spans, start_s);
+         i < spans->len && BW_SPAN (spans, i)->start_s < end_s; i++) {
+      const BwSpan *span = BW_SPAN (spans, i);
+      const double inside_s = MIN (span->end_s, end_s) - MAX (span->start_s, start_s);
+
+      if (inside_s >= MIN (ALERT_SLACK_SHARE * (span->end_s - span->start_s), DECISION_SLACK_S))
+        alerts |= 1 << alert;
+    }
+  }
+  return alerts;
+}
+
+static gboolean
+reaches (double part_s, const BwWindow *window, double percent)
+{
+  return part_s > 0 && part_s >= (window->end_s - window->start_s) * percent / 100 - 1e-9;
+}
+
+/* Whether the parts of a window that have no decision would flag it by themselves. */
+static gboolean
+has_undecided_cause (const BwAssessment *self, const BwWindow *window)
+{
+  const GArray *decisions = self->decisions;
+  double from_s = window->start_s;
+  double bad_s = 0;
+
+  for (guint i = bw_spans_find (decisions, from_s); from_s < window->end_s; i++) {
+    const double to_s =
+        i < decisions->len ? MIN (BW_SPAN (decisions, i)->start_s, window->end_s) : window->end_s;
+
+    if (to_s - from_s > DECISION_SLACK_S) {
+      if (window->invalid || alerts_in (self, from_s, to_s) != 0)
+        return TRUE;
+      bad_s += bw_spans_cover (self->bad_spans, from_s, to_s, BW_ANY_KIND);
+    }
+    from_s = i < decisions->len ? BW_SPAN (decisions, i)->end_s : window->end_s;
+  }
+  return reaches (bad_s, window, self->settings.flag_above_percent);
+}
+
+static void
+decide_window (const BwAssessment *self, BwWindow *window)
+{
+  const double length_s = window->end_s - window->start_s;
+  const double excluded_s =
+      bw_spans_cover (self->decisions, window->start_s, window->end_s, BW_DECISION_EXCLUDE);
+  const double kept_s =
+      bw_spans_cover (self->decisions, window->start_s, window->end_s, BW_DECISION_KEEP);
+  const double slack_s = MIN (DECISION_SLACK_S, length_s / 4);
+  const gboolean open = window->verdict != BW_VERDICT_OK &&
+                        (excluded_s + kept_s == 0 || has_undecided_cause (self, window));
+
+  if (excluded_s >= length_s - slack_s)
+    window->decision = BW_DECISION_EXCLUDE;
+  else if (kept_s > slack_s && !open)
+    window->decision = BW_DECISION_KEEP;
+  window->to_review =
+      window->verdict == BW_VERDICT_FLAGGED && open && window->decision == BW_DECISION_NONE;
+}
+
+static void
+judge_window (const BwAssessment *self, BwWindow *window, const GArray *hopeless)
+{
+  const double bad_s =
+      bw_spans_cover (self->bad_spans, window->start_s, window->end_s, BW_ANY_KIND);
+  const double hopeless_s =
+      hopeless != NULL ? bw_spans_cover (hopeless, window->start_s, window->end_s, BW_ANY_KIND)
+                       : bad_s;
+
+  window->bad_fraction = (float) (bad_s / (window->end_s - window->start_s));
+  window->alerts = alerts_in (self, window->start_s, window->end_s);
+  window->invalid = self->analysis->signal == BW_SIGNAL_SURFACE &&
+                    !bw_assessment_cross_check (self, window->start_s, window->end_s, NULL).agree;
+
+  if (window->alerts == 0 && reaches (hopeless_s, window, self->settings.skip_above_percent))
+    window->verdict = BW_VERDICT_SKIPPED;
+  else if (window->alerts != 0 || window->invalid ||
+           reaches (bad_s, window, self->settings.flag_above_percent))
+    window->verdict = BW_VERDICT_FLAGGED;
+  decide_window (self, window);
+}
+
+static void
+cut_windows (BwAssessment *self, const GArray *hopeless)
+{
+  const double length_s = self->settings.window_s;
+
+  /* A remainder under half a window joins the last. */
+  self->n_windows = MAX ((guint) (self->analysis->duration_s / length_s + 0.5), 1);
+  self->windows = g_new0 (BwWindow, self->n_windows);
+  for (guint i = 0; i < self->n_windows; i++) {
+    self->windows[i].start_s = i * length_s;
+    self->windows[i].end_s =
+        i + 1 < self->n_windows ? (i + 1) * length_s : self->analysis->duration_s;
+    judge_window (self, &self->windows[i], hopeless);
+  }
+}
+
+static GArray *
+find_left_out (const BwAssessment *self, gboolean with_invalid)
+{
+  enum {
+    COUNTED,
+    LEFT_OUT
+  };
+  g_autoptr (GArray) marks = bw_spans_new ();
+  g_autoptr (GArray) decided = bw_spans_new ();
+
+  for (guint i = 0; i < self->n_windows; i++) {
+    const BwWindow *window = &self->windows[i];
+
+    if ((window->verdict == BW_VERDICT_SKIPPED || (window->invalid && with_invalid)) &&
+        window->decision != BW_DECISION_KEEP)
+      bw_spans_append (marks, window->start_s, window->end_s, LEFT_OUT, 0);
+  }
+  for (guint i = 0; i < self->decisions->len; i++) {
+    const BwSpan *span = BW_SPAN (self->decisions, i);
+
+    bw_spans_append (decided, span->start_s, span->end_s,
+                     span->kind == BW_DECISION_KEEP ? COUNTED : LEFT_OUT, 0);
+  }
+  bw_spans_overlay (marks, decided);
+
+  GArray *left_out = bw_spans_new ();
+
+  for (guint i = 0; i < marks->len; i++)
+    if (BW_SPAN (marks, i)->kind == LEFT_OUT)
+      g_array_append_vals (left_out, BW_SPAN (marks, i), 1);
+  bw_spans_overlay (left_out, self->bad_spans);
+  return left_out;
+}
+
+/* An interval belongs to the window in which it ends. */
+static void
+find_rates (BwAssessment *self)
+{
+  const double *time_s = self->beats.time_s;
+  gssize first = 1;
+
+  for (guint w = 0; w < self->n_windows; w++) {
+    BwWindow *window = &self->windows[w];
+    const gssize end =
+        MAX (w + 1 < self->n_windows ? bw_lower_bound (time_s, self->beats.n, window->end_s)
+                                     : self->beats.n,
+             first);
+    const gboolean whole = end > first && !bw_spans_touch (self->left_out_of_windows,
+                                                           time_s[first - 1], time_s[end - 1]);
+    double sum_s = whole ? time_s[end - 1] - time_s[first - 1] : 0;
+    gssize count = whole ? end - first : 0;
+
+    for (gssize i = first; !whole && i < end; i++)
+      if (!bw_spans_touch (self->left_out_of_windows, time_s[i - 1], time_s[i])) {
+        sum_s += time_s[i] - time_s[i - 1];
+        count++;
+      }
+    window->mean_hr_bpm = count > 0 ? (float) (60 * (double) count / sum_s) : NAN;
+    first = end;
+  }
+}
+
+/* Decisions have no part in this, so that no tile changes its scale when another is excluded. */
+static void
+find_scale (BwAssessment *self)
+{
+  const double *time_s = self->beats.time_s;
+  const gssize stride = self->beats.n / SCALE_PROBES + 1;
+  g_autofree float *intervals_ms = g_new (float, SCALE_PROBES + 1);
+  gssize n = 0;
+
+  for (gssize i = 1; i < self->beats.n; i += stride)
+    if (!bw_spans_touch (self->bad_spans, time_s[i - 1], time_s[i]))
+      intervals_ms[n++] = (float) (1000 * (time_s[i] - time_s[i - 1]));
+  if (n == 0)
+    intervals_ms[n++] = (float) (60000 / self->analysis->species.typical_bpm);
+  self->low_ms = bw_quantile_in_place (intervals_ms, n, 0.003);
+  self->high_ms = bw_quantile_in_place (intervals_ms, n, 0.997);
+}
+
+BwAssessment *
+bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings)
+{
+  BwAssessment *self = g_new0 (BwAssessment, 1);
+  g_autoptr (GArray) hopeless =
+      analysis->by_basic_rule ? g_array_copy (analysis->hopeless_spans) : NULL;
+
+  self->analysis = bw_analysis_ref (analysis);
+  self->settings = *settings;
+  self->beats = analysis->beats;
+  self->deleted_s = g_array_new (FALSE, FALSE, sizeof (double));
+  self->bad_spans = g_array_copy (analysis->bad_spans);
+  self->decisions = edits != NULL ? g_array_copy (edits->decisions) : bw_spans_new ();
+  self->cleared_spans =
+      edits != NULL && edits->spans->len > 0 ? g_array_copy (analysis->bad_spans) : bw_spans_new ();
+  if (edits != NULL) {
+    apply_span_edits (self->bad_spans, edits->spans, analysis->duration_s);
+    for (guint i = self->bad_spans->len; i-- > 0 && self->cleared_spans->len > 0;)
+      bw_spans_erase (self->cleared_spans, BW_SPAN (self->bad_spans, i)->start_s,
+                      BW_SPAN (self->bad_spans, i)->end_s);
+    if (hopeless != NULL)
+      apply_span_edits (hopeless, edits->spans, analysis->duration_s);
+    if (edits->beats->len > 0)
+      apply_beat_edits (self, edits->beats);
+  }
+  const BwBeats beats = self->beats;
+
+  bw_alerts_find (analysis, &beats, self->bad_spans, settings, self->alerts);
+  cut_windows (self, hopeless);
+  self->left_out = find_left_out (self, TRUE);
+  self->left_out_of_windows = analysis->signal == BW_SIGNAL_SURFACE ? find_left_out (self, FALSE)
+                                                                    : g_array_ref (self->left_out);
+  find_rates (self);
+  find_scale (self);
+  return self;
+}
+
+void
+bw_assessment_free (BwAssessment *self)
+{
+  GArray *arrays[] = { self->deleted_s,       self->bad_spans,    self->cleared_spans,
+                       self->decisions,       self->left_out,     self->left_out_of_windows,
+                       self->edited_times_s,  self->edited_flags, self->edited_amplitudes,
+                       self->edited_baselines };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (arrays); i++)
+    g_clear_pointer (&arrays[i], g_array_unref);
+  for (int alert = 0; alert < BW_N_ALERTS; alert++)
+    g_array_unref (self->alerts[alert]);
+  g_free (self->windows);
+  bw_analysis_unref (self->analysis);
+  g_free (self);
+}
+
+guint
+bw_assessment_window_at (const BwAssessment *self, double time_s)
+{
+  const double index = time_s / self->settings.window_s + 1e-9;
+
+  return (guint) CLAMP (index, 0, self->n_windows - 1);
+}
+
+gboolean
+bw_window_is_shown (const BwWindow *window)
+{
+  return window->decision == BW_DECISION_KEEP ||
+         (window->decision == BW_DECISION_NONE && window->verdict != BW_VERDICT_SKIPPED);
+}
+
+const char *
+bw_verdict_name (BwVerdict verdict)
+{
+  static const char *const names[] = { "ok", "flagged", "skipped" };
+
+  return names[verdict];
+}
+
+BwTimeShares
+bw_assessment_time_shares (const BwAssessment *self)
+{
+  const double duration_s = self->analysis->duration_s;
+  BwTimeShares shares = {
+    .counted_s = duration_s - bw_spans_cover (self->left_out, 0, duration_s, BW_ANY_KIND),
+    .bad_s = bw_spans_cover (self->bad_spans, 0, duration_s, BW_ANY_KIND),
+    .excluded_s = bw_spans_cover (self->decisions, 0, duration_s, BW_DECISION_EXCLUDE),
+  };
+
+  for (guint i = 0; i < self->n_windows; i++) {
+    const BwWindow *window = &self->windows[i];
+
+    if (window->verdict == BW_VERDICT_SKIPPED && window->decision == BW_DECISION_NONE)
+      shares.skipped_s += window->end_s - window->start_s;
+    if (window->to_review)
+      shares.unreviewed_s += window->end_s - window->start_s;
+  }
+  return shares;
+}
+
+BwIntervals *
+bw_intervals_counted (const BwAssessment *assessment, double start_s, double end_s)
+{
+  /* A list of intervals ends on its last beat. */
+  return bw_intervals_new (&assessment->beats, assessment->left_out, start_s,
+                           end_s < assessment->analysis->duration_s ? end_s : INFINITY);
+}
+
+BwCrossCheck
+bw_assessment_cross_check (const BwAssessment *self, double start_s, double end_s,
+                           GPtrArray *curves)
+{
+  return bw_cross_check (self->analysis, &self->beats, self->bad_spans, &self->settings, start_s,
+                         end_s, curves);
+}

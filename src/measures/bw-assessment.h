@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* The cheap half: an analysis with the reviewer's edits and decisions, cut into windows and judged.
+ * It is made anew on each change and never altered, so a worker can hold one while the next is
+ * made. */
+
+#pragma once
+
+#include "measures/bw-cross-check.h"
+#include "measures/bw-intervals.h"
+#include "rhythm/bw-alerts.h"
+#include "rhythm/bw-edits.h"
+
+typedef enum {
+  BW_VERDICT_OK,
+  BW_VERDICT_FLAGGED,
+  BW_VERDICT_SKIPPED,
+} BwVerdict;
+
+typedef struct {
+  double start_s;
+  double end_s;
+  float bad_fraction;
+  /* Of the intervals that count; NaN if there are none. */
+  float mean_hr_bpm;
+  /* A bit for each BwAlert. */
+  guint alerts;
+  BwVerdict verdict;
+  BwDecision decision;
+  /* A body-surface window whose two breathing rates disagree. */
+  gboolean invalid;
+  /* Flagged, for a cause that no decision covers yet. */
+  gboolean to_review;
+} BwWindow;
+
+typedef struct {
+  BwAnalysis *analysis;
+  BwSettings settings;
+  BwBeats beats;
+  /* Detected beats that the reviewer deleted (doubles). */
+  GArray *deleted_s;
+  GArray *bad_spans;
+  /* What was found bad, and the reviewer cleared. */
+  GArray *cleared_spans;
+  GArray *alerts[BW_N_ALERTS];
+  GArray *decisions;
+  /* All the time that counts in no figure: bad, excluded, or skipped or invalid and not kept. */
+  GArray *left_out;
+  /* The same without the invalid windows, which show their own figures for the reviewer to judge.
+   */
+  GArray *left_out_of_windows;
+  BwWindow *windows;
+  guint n_windows;
+  /* The range that holds nearly all the intervals. */
+  double low_ms;
+  double high_ms;
+
+  GArray *edited_times_s;
+  GArray *edited_flags;
+  GArray *edited_amplitudes;
+  GArray *edited_baselines;
+} BwAssessment;
+
+/* @edits may be NULL. */
+BwAssessment *bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings);
+void bw_assessment_free (BwAssessment *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_free)
+
+/* The intervals that count in the figures. */
+BwIntervals *bw_intervals_counted (const BwAssessment *assessment, double start_s, double end_s);
+
+BwCrossCheck bw_assessment_cross_check (const BwAssessment *self, double start_s, double end_s,
+                                        GPtrArray *curves);
+
+/* The index of the window that holds @time_s, or the nearest. */
+guint bw_assessment_window_at (const BwAssessment *self, double time_s);
+/* Whether the window is on the wall: not excluded, and not skipped unless kept. */
+gboolean bw_window_is_shown (const BwWindow *window);
+const char *bw_verdict_name (BwVerdict verdict);
+
+/* How a recording's time divides, in seconds. The kinds overlap. */
+typedef struct {
+  double counted_s;
+  double bad_s;
+  double skipped_s;
+  double excluded_s;
+  double unreviewed_s;
+} BwTimeShares;
+
+BwTimeShares bw_assessment_time_shares (const BwAssessment *self);

@@ -1,0 +1,19 @@
+measures_deps = [rhythm_dep]
+
+measures_lib = static_library('bw-measures',
+  'bw-assessment.c',
+  'bw-breath-count.c',
+  'bw-breathing.c',
+  'bw-cross-check.c',
+  'bw-intervals.c',
+  'bw-lack.c',
+  'bw-measures.c',
+  'bw-nights.c',
+  'bw-poincare.c',
+  'bw-states.c',
+  'bw-timeline.c',
+  'bw-trends.c',
+  dependencies: measures_deps,
+)
+
+measures_dep = declare_dependency(link_with: measures_lib, dependencies: measures_deps)

@@ -1,0 +1,328 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Puts figures and verdicts into the user's language. */
+
+#include "review/model/bw-describe.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "detect/bw-front-end.h"
+#include "measures/bw-cross-check.h"
+#include "measures/bw-intervals.h"
+
+char *
+bw_describe_moment (const BwAnalysis *analysis, double time_s, BwMomentFlags flags)
+{
+  g_autoptr (GDateTime) clock = analysis->start != NULL && !(flags & BW_MOMENT_ELAPSED)
+                                    ? g_date_time_add_seconds (analysis->start, time_s + 1e-3)
+                                    : NULL;
+  const int seconds = (int) MAX (time_s + 1e-3, 0);
+
+  if (clock == NULL && analysis->duration_s < 3600)
+    return g_strdup_printf ("%d:%02d", seconds / 60, seconds % 60);
+  if (clock == NULL)
+    return g_strdup_printf ("%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
+
+  /* Translators: a day of the year, in the codes of strftime. */
+  /* xgettext:no-c-format */
+  g_autofree char *date = flags & BW_MOMENT_DATE ? g_date_time_format (clock, _ ("%-d %b")) : NULL;
+  g_autofree char *time =
+      g_date_time_format (clock, flags & BW_MOMENT_SECONDS ? "%H:%M:%S" : "%H:%M");
+
+  return date != NULL ? g_strconcat (date, " ", time, NULL) : g_steal_pointer (&time);
+}
+
+char *
+bw_describe_window_time (const BwAssessment *assessment, const BwWindow *window,
+                         BwMomentFlags flags)
+{
+  return bw_describe_moment (
+      assessment->analysis, window->start_s,
+      flags | (fmod (assessment->settings.window_s, 60) != 0 ? BW_MOMENT_SECONDS : 0));
+}
+
+char *
+bw_describe_date_time (GDateTime *clock)
+{
+  /* Translators: a date and a time, in the codes of strftime. */
+  /* xgettext:no-c-format */
+  return g_date_time_format (clock, _ ("%-d %b %Y, %H:%M"));
+}
+
+char *
+bw_describe_duration (double duration_s)
+{
+  const int seconds = (int) lround (duration_s);
+  const int minutes = (int) lround (duration_s / 60);
+
+  if (duration_s > 0 && duration_s < 9.95)
+    return g_strdup_printf (_ ("%.1f s"), duration_s);
+  if (seconds < 120)
+    return g_strdup_printf (_ ("%d s"), seconds);
+  if (seconds < 600 && seconds % 60 != 0)
+    return g_strdup_printf (_ ("%d min %d s"), seconds / 60, seconds % 60);
+  return minutes < 60 ? g_strdup_printf (_ ("%d min"), minutes)
+                      : g_strdup_printf (_ ("%d h %d min"), minutes / 60, minutes % 60);
+}
+
+const char *
+bw_describe_reason (BwReason reason)
+{
+  static const char *const words[BW_N_REASONS] = { N_ ("Odd intervals"), N_ ("Noise"),
+                                                   N_ ("Clipped"),       N_ ("Flat"),
+                                                   N_ ("No signal"),     N_ ("Marked bad") };
+
+  return _ (words[reason]);
+}
+
+char *
+bw_describe_measure (BwMeasure measure, double value)
+{
+  const BwMeasureInfo *info = bw_measure_info (measure);
+
+  if (isnan (value))
+    return g_strdup ("–");
+  return g_strdup_printf ("%.*f%s%s", info->decimals + (info->decimals == 0 && value < 100), value,
+                          *info->unit != '\0' ? " " : "",
+                          *info->unit != '\0' ? _ (info->unit) : "");
+}
+
+char *
+bw_describe_rate (const BwAssessment *assessment, const BwWindow *window)
+{
+  const double maternal_bpm =
+      bw_maternal_bpm (assessment->analysis, window->start_s, window->end_s);
+  g_autofree char *own = isnan (window->mean_hr_bpm)
+                             ? g_strdup (_ ("no rate"))
+                             : g_strdup_printf (_ ("%.0f bpm"), window->mean_hr_bpm);
+
+  return isnan (maternal_bpm) ? g_steal_pointer (&own)
+                              : g_strdup_printf (_ ("%s, mother %.0f"), own, maternal_bpm);
+}
+
+static void
+add_part (GString *text, char *part)
+{
+  g_string_append (g_string_append (text, text->len > 0 ? " · " : ""), part);
+  g_free (part);
+}
+
+static double
+longest_pause_s (const BwAssessment *assessment, const BwWindow *window)
+{
+  const GArray *pauses = assessment->alerts[BW_ALERT_PAUSE];
+  double longest_s = 0;
+
+  for (guint i = bw_spans_find (pauses, window->start_s);
+       i < pauses->len && BW_SPAN (pauses, i)->start_s < window->end_s; i++)
+    longest_s = MAX (longest_s, BW_SPAN (pauses, i)->end_s - BW_SPAN (pauses, i)->start_s);
+  return longest_s;
+}
+
+static void
+add_alerts (GString *text, guint alerts, double longest_s)
+{
+  if (alerts & 1 << BW_ALERT_CHAOTIC)
+    add_part (text, g_strdup (_ ("Chaotic")));
+  if (alerts & 1 << BW_ALERT_PAUSE)
+    add_part (text, g_strdup_printf (_ ("Pause %.1f s"), longest_s));
+  if (alerts & 1 << BW_ALERT_FAST)
+    add_part (text, g_strdup (_ ("Fast rate")));
+  if (alerts & 1 << BW_ALERT_SLOW)
+    add_part (text, g_strdup (_ ("Slow rate")));
+}
+
+char *
+bw_describe_cause (const BwAssessment *assessment, const BwWindow *window)
+{
+  GString *text = g_string_new (NULL);
+
+  add_alerts (text, window->alerts, longest_pause_s (assessment, window));
+  if (window->invalid)
+    add_part (text, g_strdup (_ ("Breathing rates differ")));
+  for (int reason = BW_N_REASONS - 1; reason >= 0; reason--) {
+    const double length_s =
+        bw_spans_cover (assessment->bad_spans, window->start_s, window->end_s, reason);
+    g_autofree char *length = length_s >= 0.05 ? bw_describe_duration (length_s) : NULL;
+    const gboolean unseparated =
+        reason == BW_REASON_NOISE && assessment->analysis->signal == BW_SIGNAL_FETAL;
+
+    if (length != NULL)
+      add_part (text, g_strconcat (unseparated ? _ ("No fetal beat") : bw_describe_reason (reason),
+                                   " ", length, NULL));
+  }
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_cross_check (const BwAssessment *assessment, const BwWindow *window)
+{
+  if (!bw_cross_check_applies (assessment->analysis))
+    return NULL;
+
+  const BwCrossCheck check =
+      bw_assessment_cross_check (assessment, window->start_s, window->end_s, NULL);
+  g_autofree char *direct = bw_describe_measure (BW_BREATHING, check.direct_bpm);
+  g_autofree char *from_beats = bw_describe_measure (BW_BREATHING, check.from_beats_bpm);
+
+  return g_strdup_printf (check.agree
+                              ? _ ("Breathing agrees: %s from the sensor, %s from the beats.")
+                              : _ ("Breathing differs: %s from the sensor, %s from the beats."),
+                          direct, from_beats);
+}
+
+const char *
+bw_describe_status (const BwWindow *window)
+{
+  if (window->decision != BW_DECISION_NONE)
+    return window->decision == BW_DECISION_KEEP ? _ ("Kept") : _ ("Excluded");
+  if (window->verdict == BW_VERDICT_SKIPPED)
+    return _ ("Skipped");
+  if (window->verdict == BW_VERDICT_FLAGGED)
+    return window->to_review ? _ ("To review") : _ ("Partly excluded");
+  return _ ("OK");
+}
+
+char *
+bw_describe_decision (const BwSnapshot *shown, const BwWindow *window)
+{
+  const BwEntity *mark =
+      window->decision != BW_DECISION_NONE
+          ? bw_marks_find (shown->marks, BW_MARK_KEEP, window->start_s, window->end_s)
+          : NULL;
+  g_autoptr (GDateTime) clock =
+      mark != NULL ? g_date_time_new_from_unix_local (mark->mark.at_us / G_USEC_PER_SEC) : NULL;
+  g_autofree char *when = clock != NULL ? bw_describe_date_time (clock) : NULL;
+
+  if (when == NULL)
+    return g_strdup (bw_describe_status (window));
+  return g_strdup_printf (window->decision == BW_DECISION_KEEP ? _ ("Kept by %s on %s")
+                                                               : _ ("Excluded by %s on %s"),
+                          mark->mark.author, when);
+}
+
+char *
+bw_describe_spoken (const BwSnapshot *shown, const BwWindow *window)
+{
+  g_autofree char *time = bw_describe_window_time (shown->assessment, window, BW_MOMENT_DATE);
+  g_autofree char *rate = bw_describe_rate (shown->assessment, window);
+  g_autofree char *cause = bw_describe_cause (shown->assessment, window);
+  g_autofree char *decision = bw_describe_decision (shown, window);
+
+  return g_strjoin (", ", shown->subject, time, rate, decision, *cause != '\0' ? cause : NULL,
+                    NULL);
+}
+
+char *
+bw_describe_recording (const BwAnalysis *analysis)
+{
+  GString *text = g_string_new (analysis->synthetic ? _ ("Synthetic") : "");
+
+  add_part (text, g_strdup (_ (bw_front_end_for (analysis->signal)->title)));
+  if (bw_analysis_has_waveform (analysis))
+    add_part (text,
+              g_strdup_printf (_ ("channel %s at %g Hz"), analysis->channel, analysis->rate_hz));
+  add_part (text, bw_describe_duration (analysis->duration_s));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_quality (const BwAssessment *assessment)
+{
+  const double duration_s = assessment->analysis->duration_s;
+  const double good_percent =
+      floor (100 * (1 - bw_assessment_time_shares (assessment).bad_s / duration_s) + 1e-6);
+  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, 0, duration_s);
+  const double bpm = bw_intervals_mean_bpm (intervals);
+  GString *text = g_string_new (NULL);
+  BwWindow whole = { 0, duration_s };
+
+  add_part (text, bw_describe_duration (duration_s));
+  add_part (text, isnan (bpm) ? g_strdup (_ ("no rate")) : g_strdup_printf (_ ("%.0f bpm"), bpm));
+  add_part (text, g_strdup_printf (_ ("%.0f%% good signal"), good_percent));
+  for (guint i = 0; i < assessment->n_windows; i++)
+    whole.alerts |= assessment->windows[i].alerts;
+  add_alerts (text, whole.alerts, longest_pause_s (assessment, &whole));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_rhythm (const BwAssessment *assessment)
+{
+  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, 0, INFINITY);
+  g_autoptr (GString) kinds = g_string_new (NULL);
+  GString *text = g_string_new (NULL);
+  double longest_s = 0;
+  double lowest_bpm = NAN;
+  double highest_bpm = NAN;
+  guint alerts = 0;
+  guint n_alerted = 0;
+  guint n_ectopic = 0;
+
+  for (guint i = 0; i < assessment->n_windows; i++) {
+    const BwWindow *window = &assessment->windows[i];
+
+    if (window->decision == BW_DECISION_EXCLUDE)
+      continue;
+    alerts |= window->alerts;
+    n_alerted += window->alerts != 0;
+    longest_s = MAX (longest_s, longest_pause_s (assessment, window));
+    if (window->invalid && window->decision != BW_DECISION_KEEP)
+      continue;
+    lowest_bpm = fmin (lowest_bpm, window->mean_hr_bpm);
+    highest_bpm = fmax (highest_bpm, window->mean_hr_bpm);
+  }
+  for (gssize i = 0; i < intervals->n; i++)
+    n_ectopic += (assessment->beats.flags[intervals->beat[i]] & BW_BEAT_ECTOPIC) != 0;
+  add_alerts (kinds, alerts, longest_s);
+  add_part (text, n_alerted == 0
+                      ? g_strdup (_ ("No alerts"))
+                      : g_strdup_printf (ngettext ("Alerts in %u window (%s)",
+                                                   "Alerts in %u windows (%s)", n_alerted),
+                                         n_alerted, kinds->str));
+  if (round (lowest_bpm) < round (highest_bpm))
+    add_part (text, g_strdup_printf (_ ("windows from %.0f to %.0f bpm"), lowest_bpm, highest_bpm));
+  if (n_ectopic > 0)
+    add_part (text, g_strdup_printf (ngettext ("%u beat taken for ectopic",
+                                               "%u beats taken for ectopic", n_ectopic),
+                                     n_ectopic));
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_without_options (const char *message)
+{
+  g_autoptr (GRegex) advice =
+      g_regex_new ("(?:(?<=\\.) |(?<=。))(?:[^.。]*--[a-z][^.。]*[.。] ?)+$", 0, 0, NULL);
+
+  return g_regex_replace_literal (advice, message, -1, 0, "", 0, NULL);
+}
+
+char *
+bw_describe_warnings (const BwAnalysis *analysis)
+{
+  GString *text = g_string_new (NULL);
+
+  for (const char **warning = analysis->warnings; *warning != NULL; warning++) {
+    g_autofree char *plain = bw_describe_without_options (*warning);
+
+    g_string_append_printf (text, "%s%s", text->len > 0 ? "\n" : "", plain);
+  }
+  return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_time_shares (const BwAssessment *assessment)
+{
+  const BwTimeShares shares = bw_assessment_time_shares (assessment);
+  g_autofree char *counted = bw_describe_duration (shares.counted_s);
+  g_autofree char *bad = bw_describe_duration (shares.bad_s);
+  g_autofree char *skipped = bw_describe_duration (shares.skipped_s);
+  g_autofree char *excluded = bw_describe_duration (shares.excluded_s);
+  g_autofree char *unreviewed = bw_describe_duration (shares.unreviewed_s);
+
+  return g_strdup_printf (
+      _ ("Analysed %s · bad %s · skipped %s · excluded %s · still to review %s"), counted, bad,
+      skipped, excluded, unreviewed);
+}

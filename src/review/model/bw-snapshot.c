@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* One recording with all that is shown of it, at one moment. */
+
+#include "review/model/bw-snapshot.h"
+
+#include "detect/bw-input-open.h"
+
+BwSnapshot *
+bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recording,
+                 const BwSettings *settings)
+{
+  const BwEntity *subject =
+      recording != NULL ? bw_row_set_get (row_set, recording->recording.subject_id) : NULL;
+  const gboolean has_subject = subject != NULL && subject->table == BW_TABLE_SUBJECTS;
+  GPtrArray *marks = recording != NULL ? bw_row_set_get_marks (row_set, recording->id) : NULL;
+  g_autoptr (BwEdits) edits = bw_marks_to_edits (marks);
+  BwSnapshot *self = g_atomic_rc_box_new0 (BwSnapshot);
+
+  self->assessment = bw_assess (load->analysis, edits, settings);
+  self->load = bw_load_ref (load);
+  self->recording_id = recording != NULL ? recording->id : 0;
+  self->subject_id = has_subject ? subject->id : 0;
+  self->subject = g_strdup (has_subject ? subject->subject.name : load->analysis->subject);
+  self->identifier = g_strdup (has_subject ? subject->subject.identifier : "");
+  self->marks = marks != NULL ? g_ptr_array_ref (marks) : NULL;
+  return self;
+}
+
+static void
+snapshot_clear (gpointer data)
+{
+  BwSnapshot *self = data;
+
+  bw_assessment_free (self->assessment);
+  bw_load_unref (self->load);
+  g_free (self->subject);
+  g_free (self->identifier);
+  g_clear_pointer (&self->marks, g_ptr_array_unref);
+}
+
+BwSnapshot *
+bw_snapshot_ref (BwSnapshot *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+bw_snapshot_unref (BwSnapshot *self)
+{
+  g_atomic_rc_box_release_full (self, snapshot_clear);
+}
+
+GPtrArray *
+bw_snapshot_list_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) bw_snapshot_unref);
+}
+
+gboolean
+bw_snapshot_list_equal (const GPtrArray *a, const GPtrArray *b)
+{
+  return a->len == b->len &&
+         (a->len == 0 || memcmp (a->pdata, b->pdata, a->len * sizeof (gpointer)) == 0);
+}
+
+static gboolean
+is_of_subject (gconstpointer group, gconstpointer wanted)
+{
+  return bw_snapshot_same_subject (((const GPtrArray *) group)->pdata[0], wanted);
+}
+
+gboolean
+bw_snapshot_same_subject (const BwSnapshot *a, const BwSnapshot *b)
+{
+  return a->subject_id == b->subject_id &&
+         (a->subject_id != 0 || g_str_equal (a->subject, b->subject));
+}
+
+BwTrends *
+bw_snapshot_list_trends (const GPtrArray *snapshots, GCancellable *cancellable)
+{
+  g_autoptr (GPtrArray) assessments = g_ptr_array_new ();
+  BwBaseline baseline = { 0 };
+  gint64 picked_us = 0;
+
+  for (guint i = 0; i < snapshots->len; i++) {
+    const BwSnapshot *one = snapshots->pdata[i];
+    const BwEntity *mark = bw_marks_find (one->marks, BW_MARK_BASELINE, 0, G_MAXDOUBLE);
+
+    g_ptr_array_add (assessments, one->assessment);
+    if (mark != NULL && mark->mark.at_us > picked_us) {
+      picked_us = mark->mark.at_us;
+      baseline = (BwBaseline){ i, mark->mark.from_s, mark->mark.to_s };
+    }
+  }
+  return bw_trends_new (assessments, picked_us > 0 ? &baseline : NULL,
+                        &((const BwSnapshot *) snapshots->pdata[0])->assessment->settings,
+                        cancellable);
+}
+
+GPtrArray *
+bw_snapshot_list_by_subject (const GPtrArray *snapshots)
+{
+  GPtrArray *groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+
+  for (guint i = 0; i < snapshots->len; i++) {
+    guint index;
+
+    if (!g_ptr_array_find_with_equal_func (groups, snapshots->pdata[i], is_of_subject, &index)) {
+      index = groups->len;
+      g_ptr_array_add (groups, bw_snapshot_list_new ());
+    }
+    g_ptr_array_add (groups->pdata[index], bw_snapshot_ref (snapshots->pdata[i]));
+  }
+  return groups;
+}
+
+const BwSeries *
+bw_snapshot_get_series (const BwSnapshot *self, BwRole role)
+{
+  const BwSeries *own = bw_series_list_find (bw_snapshot_analysis (self)->series, role);
+
+  return own != NULL && own->values->len > 0 ? own
+                                             : bw_series_list_find (self->load->environment, role);
+}
+
+BwInput *
+bw_snapshot_open_input (const BwSnapshot *self, GCancellable *cancellable, GError **error)
+{
+  const BwLoad *load = self->load;
+  const BwEntity *row = bw_load_get_row (load);
+  const BwFileState state = row != NULL ? bw_identity_check (row, cancellable) : BW_FILE_SAME;
+
+  if (state == BW_FILE_SAME)
+    return bw_input_open (load->path, load->options, &load->settings, cancellable, error);
+
+  g_autofree char *cause = bw_file_state_explain (state);
+
+  bw_set_error (error, BW_ERROR_UNREADABLE, "%s", cause);
+  return NULL;
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* One recording with all that is shown of it, at one moment. */
+
+#pragma once
+
+#include "measures/bw-trends.h"
+#include "review/import/bw-load.h"
+
+/* One recording with all that a graph, a report or an export shows of it. Like an assessment it
+ * never changes, so it can be handed to a worker. */
+typedef struct {
+  BwAssessment *assessment;
+  /* The finished load: the path, the options and the environment. */
+  BwLoad *load;
+  gint64 recording_id;
+  /* Snapshots of one subject share this; 0 outside a review, where the name decides. */
+  gint64 subject_id;
+  char *subject;
+  char *identifier;
+  /* As bw_row_set_get_marks() gives them; may be NULL. */
+  GPtrArray *marks;
+} BwSnapshot;
+
+/* @row_set and @recording are NULL for a recording that is in no review. */
+BwSnapshot *bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recording,
+                             const BwSettings *settings);
+BwSnapshot *bw_snapshot_ref (BwSnapshot *self);
+void bw_snapshot_unref (BwSnapshot *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwSnapshot, bw_snapshot_unref)
+
+GPtrArray *bw_snapshot_list_new (void);
+gboolean bw_snapshot_list_equal (const GPtrArray *a, const GPtrArray *b);
+/* Splits @snapshots into a list for each subject, in the order in which subjects first come. */
+GPtrArray *bw_snapshot_list_by_subject (const GPtrArray *snapshots);
+
+gboolean bw_snapshot_same_subject (const BwSnapshot *a, const BwSnapshot *b);
+/* The trends of one subject's @snapshots, with the baseline that was picked last. */
+BwTrends *bw_snapshot_list_trends (const GPtrArray *snapshots, GCancellable *cancellable);
+
+/* From the recording's own channels, else from a file beside it, else from the room's logger. */
+const BwSeries *bw_snapshot_get_series (const BwSnapshot *self, BwRole role);
+/* Opens the recording again, as it was analysed. Not for the main thread. */
+BwInput *bw_snapshot_open_input (const BwSnapshot *self, GCancellable *cancellable, GError **error);
+
+static inline const BwAnalysis *
+bw_snapshot_analysis (const BwSnapshot *self)
+{
+  return self->assessment->analysis;
+}

@@ -1,0 +1,306 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* A review's rows in memory, and the questions that can be asked of them. */
+
+#include "review/store/bw-row-set.h"
+
+#include "formats/bw-folder.h"
+
+struct _BwRowSet {
+  /* Both are keyed by a pointer to an id. Marks are many, so they are also listed by recording. */
+  GHashTable *entities;
+  GHashTable *others;
+  GHashTable *marks;
+};
+
+static GHashTable *
+new_table (GDestroyNotify free_key, GDestroyNotify free_value)
+{
+  return g_hash_table_new_full (g_int64_hash, g_int64_equal, free_key, free_value);
+}
+
+BwRowSet *
+bw_row_set_new (void)
+{
+  BwRowSet *self = g_new0 (BwRowSet, 1);
+
+  self->entities = new_table (NULL, (GDestroyNotify) bw_entity_unref);
+  self->others = new_table (NULL, NULL);
+  self->marks = new_table (g_free, (GDestroyNotify) g_ptr_array_unref);
+  return self;
+}
+
+void
+bw_row_set_free (BwRowSet *self)
+{
+  g_hash_table_unref (self->others);
+  g_hash_table_unref (self->entities);
+  g_hash_table_unref (self->marks);
+  g_free (self);
+}
+
+static int
+compare_numbers (gint64 a, gint64 b)
+{
+  return (a > b) - (a < b);
+}
+
+static int
+compare_entities (gconstpointer first, gconstpointer second)
+{
+  const BwEntity *a = *(const BwEntity *const *) first;
+  const BwEntity *b = *(const BwEntity *const *) second;
+  int order = 0;
+
+  if (a->table == BW_TABLE_SUBJECTS)
+    order = bw_name_compare (a->subject.name, b->subject.name);
+  else if (a->table == BW_TABLE_RECORDINGS)
+    order = compare_numbers (a->recording.added_us, b->recording.added_us);
+  else if (a->table == BW_TABLE_MARKS)
+    order = compare_numbers (a->mark.at_us, b->mark.at_us);
+  return order != 0 ? order : compare_numbers (a->id, b->id);
+}
+
+/* Makes a recording's new list from the marks that have just come and those of the old that stand.
+ */
+static void
+renew_marks (BwRowSet *self, gint64 recording_id, const GPtrArray *arrivals)
+{
+  const GPtrArray *lists[] = { bw_row_set_get_marks (self, recording_id), arrivals };
+  GPtrArray *marks = bw_entity_list_new ();
+
+  for (gsize k = 0; k < G_N_ELEMENTS (lists); k++)
+    for (guint i = 0; lists[k] != NULL && i < lists[k]->len; i++) {
+      const BwEntity *mark = lists[k]->pdata[i];
+
+      if (bw_row_set_get (self, mark->id) == mark)
+        g_ptr_array_add (marks, bw_entity_ref (mark));
+    }
+  g_ptr_array_sort (marks, compare_entities);
+  g_hash_table_replace (self->marks, g_memdup2 (&recording_id, sizeof recording_id), marks);
+}
+
+gboolean
+bw_row_set_put (BwRowSet *self, const GPtrArray *entities)
+{
+  g_autoptr (GHashTable) arrivals = new_table (NULL, (GDestroyNotify) g_ptr_array_unref);
+  gboolean changed = FALSE;
+  GHashTableIter iter;
+  gpointer key;
+  gpointer value;
+
+  for (guint i = 0; i < entities->len; i++) {
+    BwEntity *entity = entities->pdata[i];
+    const BwEntity *before = bw_row_set_get (self, entity->id);
+
+    if (bw_entity_equal (before, entity) || (before != NULL && before->table != entity->table))
+      continue;
+    changed = TRUE;
+    if (entity->table != BW_TABLE_MARKS) {
+      g_hash_table_replace (self->others, &entity->id, entity);
+    } else {
+      if (!g_hash_table_contains (arrivals, &entity->mark.recording_id))
+        g_hash_table_insert (arrivals, &entity->mark.recording_id, g_ptr_array_new ());
+      g_ptr_array_add (g_hash_table_lookup (arrivals, &entity->mark.recording_id), entity);
+    }
+    g_hash_table_replace (self->entities, &entity->id, bw_entity_ref (entity));
+  }
+  g_hash_table_iter_init (&iter, arrivals);
+  while (g_hash_table_iter_next (&iter, &key, &value))
+    renew_marks (self, *(gint64 *) key, value);
+  return changed;
+}
+
+const BwEntity *
+bw_row_set_get (const BwRowSet *self, gint64 id)
+{
+  return g_hash_table_lookup (self->entities, &id);
+}
+
+static GPtrArray *
+list_values (GHashTable *entities, BwTableId table, gboolean with_removed)
+{
+  GPtrArray *list = bw_entity_list_new ();
+  GHashTableIter iter;
+  gpointer value;
+
+  g_hash_table_iter_init (&iter, entities);
+  while (g_hash_table_iter_next (&iter, NULL, &value)) {
+    const BwEntity *entity = value;
+
+    if ((table == BW_N_TABLES || entity->table == table) && (with_removed || !entity->removed))
+      g_ptr_array_add (list, bw_entity_ref (entity));
+  }
+  return list;
+}
+
+GPtrArray *
+bw_row_set_list_all (const BwRowSet *self)
+{
+  return list_values (self->entities, BW_N_TABLES, TRUE);
+}
+
+GPtrArray *
+bw_row_set_list (const BwRowSet *self, BwTableId table)
+{
+  GPtrArray *list =
+      list_values (table == BW_TABLE_MARKS ? self->entities : self->others, table, FALSE);
+
+  g_ptr_array_sort (list, compare_entities);
+  return list;
+}
+
+GPtrArray *
+bw_row_set_get_marks (const BwRowSet *self, gint64 recording_id)
+{
+  return g_hash_table_lookup (self->marks, &recording_id);
+}
+
+BwEntity *
+bw_row_set_make_mark (const BwRowSet *self, gint64 recording_id, BwMarkKind kind, double from_s,
+                      double to_s, const char *author)
+{
+  const GPtrArray *marks = bw_row_set_get_marks (self, recording_id);
+  const BwEntity *latest = marks != NULL && marks->len > 0 ? marks->pdata[marks->len - 1] : NULL;
+  BwEntity *entity = bw_entity_new (BW_TABLE_MARKS);
+
+  entity->mark.recording_id = recording_id;
+  entity->mark.from_s = from_s;
+  entity->mark.to_s = to_s;
+  /* A clock that is set back must not let an old decision override a new one. */
+  entity->mark.at_us = MAX (g_get_real_time (), latest != NULL ? latest->mark.at_us + 1 : 0);
+  bw_entity_set_text (&entity->mark.kind, bw_mark_kind_name (kind));
+  bw_entity_set_text (&entity->mark.author, author);
+  return entity;
+}
+
+BwEdits *
+bw_marks_to_edits (const GPtrArray *marks)
+{
+  BwEdits *edits = bw_edits_new ();
+
+  for (guint i = 0; marks != NULL && i < marks->len; i++) {
+    const BwEntity *entity = marks->pdata[i];
+    const BwMarkRow *mark = &entity->mark;
+    const BwMarkKind kind = entity->removed ? BW_N_MARK_KINDS : bw_mark_kind_from_name (mark->kind);
+    const BwBeatEdit beat = { mark->from_s, kind == BW_MARK_ADD_BEAT };
+
+    if (kind == BW_MARK_KEEP || kind == BW_MARK_EXCLUDE)
+      bw_spans_paint (edits->decisions, mark->from_s, mark->to_s,
+                      kind == BW_MARK_KEEP ? BW_DECISION_KEEP : BW_DECISION_EXCLUDE);
+    else if (kind == BW_MARK_REOPEN)
+      bw_spans_erase (edits->decisions, mark->from_s, mark->to_s);
+    else if (kind == BW_MARK_BAD || kind == BW_MARK_CLEAR)
+      bw_spans_paint (edits->spans, mark->from_s, mark->to_s,
+                      kind == BW_MARK_BAD ? BW_SPAN_MARKED : BW_SPAN_CLEARED);
+    else if (kind == BW_MARK_ADD_BEAT || kind == BW_MARK_DELETE_BEAT)
+      g_array_append_val (edits->beats, beat);
+  }
+  return edits;
+}
+
+const BwEntity *
+bw_marks_find (const GPtrArray *marks, BwMarkKind kind, double from_s, double to_s)
+{
+  for (guint i = marks != NULL ? marks->len : 0; i-- > 0;) {
+    const BwEntity *entity = marks->pdata[i];
+
+    if (entity->removed || entity->mark.from_s >= to_s || entity->mark.to_s <= from_s)
+      continue;
+
+    const BwMarkKind found = bw_mark_kind_from_name (entity->mark.kind);
+
+    if (found == kind || (kind == BW_MARK_KEEP && found == BW_MARK_EXCLUDE))
+      return entity;
+  }
+  return NULL;
+}
+
+const char *
+bw_row_set_get_setting (const BwRowSet *self, const char *key)
+{
+  g_autoptr (BwEntity) probe = bw_setting_row_new (key, "");
+  const BwEntity *entity = bw_row_set_get (self, probe->id);
+
+  return entity != NULL && entity->table == BW_TABLE_SETTINGS && !entity->removed
+             ? entity->setting.value
+             : "";
+}
+
+BwSettings
+bw_row_set_get_settings (const BwRowSet *self)
+{
+  g_autoptr (GPtrArray) rows = list_values (self->others, BW_TABLE_SETTINGS, FALSE);
+  BwSettings settings = bw_settings_standard ();
+
+  for (guint i = 0; i < rows->len; i++) {
+    const BwSettingRow *row = &((const BwEntity *) rows->pdata[i])->setting;
+
+    bw_settings_parse (&settings, row->key, row->value, NULL);
+  }
+  return settings;
+}
+
+GPtrArray *
+bw_row_set_plan_settings (const BwRowSet *self, const BwSettings *wanted)
+{
+  const BwSettings present = bw_row_set_get_settings (self);
+  GPtrArray *rows = bw_entity_list_new ();
+  const BwSetting *setting;
+
+  for (guint i = 0; (setting = bw_setting_at (i)) != NULL; i++) {
+    g_autofree char *value = bw_settings_spell (wanted, setting);
+
+    if (bw_settings_get (&present, setting) != bw_settings_get (wanted, setting))
+      g_ptr_array_add (rows, bw_setting_row_new (setting->key, value));
+  }
+  return rows;
+}
+
+static const BwEntity *
+find_recording (const BwRowSet *self, gsize offset, const char *text, gboolean or_removed)
+{
+  const BwEntity *found = NULL;
+  GHashTableIter iter;
+  gpointer value;
+
+  g_hash_table_iter_init (&iter, self->others);
+  while (g_hash_table_iter_next (&iter, NULL, &value)) {
+    const BwEntity *entity = value;
+
+    if (entity->table != BW_TABLE_RECORDINGS ||
+        g_strcmp0 (G_STRUCT_MEMBER (char *, entity, offset), text) != 0)
+      continue;
+    if (!entity->removed)
+      return entity;
+    if (or_removed)
+      found = entity;
+  }
+  return found;
+}
+
+const BwEntity *
+bw_row_set_find_content (const BwRowSet *self, const char *content)
+{
+  return find_recording (self, G_STRUCT_OFFSET (BwEntity, recording.content), content, TRUE);
+}
+
+const BwEntity *
+bw_row_set_find_path (const BwRowSet *self, const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *uri = g_filename_to_uri (absolute, NULL, NULL);
+
+  return find_recording (self, G_STRUCT_OFFSET (BwEntity, recording.uri), uri, FALSE);
+}
+
+BwOptions *
+bw_row_set_get_options (const BwRowSet *self, const BwEntity *recording)
+{
+  const BwEntity *subject = bw_row_set_get (self, recording->recording.subject_id);
+  BwOptions *options = bw_options_from_string (recording->recording.options);
+
+  if (subject != NULL && subject->table == BW_TABLE_SUBJECTS)
+    options->species = bw_species_from_name (subject->subject.species);
+  return options;
+}

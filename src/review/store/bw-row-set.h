@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* A review's rows in memory, and the questions that can be asked of them. */
+
+#pragma once
+
+#include "detect/bw-settings.h"
+#include "review/store/bw-entity.h"
+#include "rhythm/bw-edits.h"
+
+/* A review's rows in memory, and the questions that can be asked of them. Lists hold references
+ * and leave out removed rows. */
+typedef struct _BwRowSet BwRowSet;
+
+BwRowSet *bw_row_set_new (void);
+void bw_row_set_free (BwRowSet *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwRowSet, bw_row_set_free)
+
+/* Takes in each row, in place of any with its id. Returns whether that changed anything. */
+gboolean bw_row_set_put (BwRowSet *self, const GPtrArray *entities);
+/* Finds removed rows too. */
+const BwEntity *bw_row_set_get (const BwRowSet *self, gint64 id);
+/* Every row, removed ones too. */
+GPtrArray *bw_row_set_list_all (const BwRowSet *self);
+/* Subjects by name; recordings in the order they were added. */
+GPtrArray *bw_row_set_list (const BwRowSet *self, BwTableId table);
+
+/* A recording's marks, oldest first, with the removed ones. The list is replaced, never changed, so
+ * it can be kept and compared by address. NULL if there are none. */
+GPtrArray *bw_row_set_get_marks (const BwRowSet *self, gint64 recording_id);
+/* A new mark, later than all that the recording has. */
+BwEntity *bw_row_set_make_mark (const BwRowSet *self, gint64 recording_id, BwMarkKind kind,
+                                double from_s, double to_s, const char *author);
+BwEdits *bw_marks_to_edits (const GPtrArray *marks);
+/* The latest standing mark of a kind that overlaps a stretch, or NULL. For keep, exclude counts
+ * too. */
+const BwEntity *bw_marks_find (const GPtrArray *marks, BwMarkKind kind, double from_s, double to_s);
+
+/* "" if it is not set. */
+const char *bw_row_set_get_setting (const BwRowSet *self, const char *key);
+BwSettings bw_row_set_get_settings (const BwRowSet *self);
+/* The rows that would make the settings @wanted. */
+GPtrArray *bw_row_set_plan_settings (const BwRowSet *self, const BwSettings *wanted);
+
+/* A removed recording is found by its content only if no other has it. */
+const BwEntity *bw_row_set_find_content (const BwRowSet *self, const char *content);
+const BwEntity *bw_row_set_find_path (const BwRowSet *self, const char *path);
+/* What to read a recording with: its own options, and its subject's species. */
+BwOptions *bw_row_set_get_options (const BwRowSet *self, const BwEntity *recording);

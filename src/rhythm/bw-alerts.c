@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Finds pauses, and fast and slow rhythms. */
+
+#include "rhythm/bw-alerts.h"
+
+/* A rate must hold for this many beats, or long intervals: atrial fibrillation has fast moments,
+ * and one long interval is no bradycardia. A run of ectopic beats needs only a few. */
+#define FAST_BEATS 24
+#define FAST_ODD_BEATS 4
+#define SLOW_LONG_INTERVALS 7
+
+const char *
+bw_alert_name (BwAlert alert)
+{
+  static const char *const names[BW_N_ALERTS] = { "pause", "fast", "slow", "chaotic" };
+
+  return names[alert];
+}
+
+const BwAlertLimits *
+bw_alert_limits (const BwAnalysis *analysis, const BwSettings *settings)
+{
+  return &settings->limits[analysis->signal == BW_SIGNAL_FETAL ? BW_LIMITS_FETUS
+                                                               : analysis->species.id];
+}
+
+/* A pause is a stretch of good signal without a beat; bad spans may lie before and after it. */
+static void
+find_pause (double from_s, double to_s, double limit_s, const GArray *bad_spans, GArray *pauses)
+{
+  for (guint i = bw_spans_find (bad_spans, from_s); from_s < to_s; i++) {
+    const double until_s = i < bad_spans->len ? MIN (BW_SPAN (bad_spans, i)->start_s, to_s) : to_s;
+
+    if (until_s - from_s >= limit_s)
+      bw_spans_append (pauses, from_s, until_s, 0, 0);
+    from_s = i < bad_spans->len ? BW_SPAN (bad_spans, i)->end_s : to_s;
+  }
+}
+
+static void
+find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *limits,
+            double slow_s, GArray *fast, GArray *slow)
+{
+  const double *time_s = beats->time_s;
+  const double fast_s = FAST_BEATS * 60 / limits->fast_bpm;
+  gssize first = 0;
+  gssize n_odd = 0;
+
+  for (gssize i = 1; i < beats->n; i++) {
+    if (i >= FAST_BEATS && time_s[i] - time_s[i - FAST_BEATS] < fast_s &&
+        !bw_spans_touch (bad_spans, time_s[i - FAST_BEATS], time_s[i]))
+      bw_spans_append (fast, time_s[i - FAST_BEATS], time_s[i], 0, 0);
+
+    n_odd = beats->flags[i] & BW_BEAT_ODD && time_s[i] - time_s[i - 1] < fast_s / FAST_BEATS
+                ? n_odd + 1
+                : 0;
+    if (n_odd >= FAST_ODD_BEATS - 1 && i > n_odd && beats->flags[i - n_odd] & BW_BEAT_ODD &&
+        !bw_spans_touch (bad_spans, time_s[i - n_odd], time_s[i]))
+      bw_spans_append (fast, time_s[i - n_odd], time_s[i], 0, 0);
+
+    /* A pause has its own alert, and does not make the beats around it slow. */
+    if (time_s[i] - time_s[i - 1] >= limits->pause_s)
+      first = i;
+    while (first < i && time_s[i] - time_s[first + 1] >= slow_s)
+      first++;
+
+    const double length_s = time_s[i] - time_s[first];
+
+    if (length_s >= slow_s && 60 * (double) (i - first) < limits->slow_bpm * length_s &&
+        !bw_spans_touch (bad_spans, time_s[first], time_s[i]))
+      bw_spans_append (slow, time_s[first], time_s[i], 0, 0);
+  }
+}
+
+void
+bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *bad_spans,
+                const BwSettings *settings, GArray *alerts[BW_N_ALERTS])
+{
+  const BwAlertLimits *limits = bw_alert_limits (analysis, settings);
+  g_autoptr (GArray) unseen = bw_spans_new ();
+
+  /* In a list, a pause looks like missed beats and a racing heart like extra ones. */
+  for (guint i = 0; i < bad_spans->len; i++)
+    if (BW_SPAN (bad_spans, i)->kind != BW_REASON_INTERVALS)
+      g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
+  for (int alert = 0; alert < BW_ALERT_CHAOTIC; alert++)
+    alerts[alert] = bw_spans_new ();
+  alerts[BW_ALERT_CHAOTIC] = g_array_ref (analysis->chaotic_spans);
+
+  /* A list of beats says nothing of the time before its first. */
+  for (gssize i = analysis->beats.amplitude != NULL ? -1 : 0; i < beats->n; i++) {
+    const double from_s = i >= 0 ? beats->time_s[i] : 0;
+    const double next_s = i + 1 < beats->n ? beats->time_s[i + 1] : analysis->duration_s;
+
+    if (next_s - from_s >= limits->pause_s)
+      find_pause (from_s, next_s, limits->pause_s, unseen, alerts[BW_ALERT_PAUSE]);
+  }
+  find_rates (beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
+              alerts[BW_ALERT_FAST], alerts[BW_ALERT_SLOW]);
+}

@@ -1,0 +1,9 @@
+rhythm_deps = [detect_dep]
+
+rhythm_lib = static_library('bw-rhythm',
+  'bw-alerts.c',
+  'bw-edits.c',
+  dependencies: rhythm_deps,
+)
+
+rhythm_dep = declare_dependency(link_with: rhythm_lib, dependencies: rhythm_deps)

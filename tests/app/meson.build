@@ -1,0 +1,7 @@
+window_tests += [
+  'clinic',
+  'detail',
+  'files',
+  'receive',
+  'wall',
+]

@@ -1,0 +1,4 @@
+tests += {'cli': [
+  'cli',
+  'complaints',
+]}

@@ -1,0 +1,6 @@
+tests += {'detect': [
+  'ecg',
+  'fetal',
+  'sensors',
+  'tone',
+]}

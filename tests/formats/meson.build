@@ -1,0 +1,5 @@
+tests += {'formats': [
+  'binary',
+  'damaged',
+  'text',
+]}

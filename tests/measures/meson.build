@@ -1,0 +1,5 @@
+tests += {'measures': [
+  'assessment',
+  'measures',
+  'trends',
+]}

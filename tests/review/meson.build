@@ -1,0 +1,4 @@
+tests += {'review': [
+  'review',
+  'store',
+]}
