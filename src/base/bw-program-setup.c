@@ -29,6 +29,10 @@ bw_program_setup (const char *name)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 
+  /* GLib makes its C locale on first use. A thread that waits for another to do that is left with
+   * errno set, and g_ascii_string_to_signed() then refuses a good number. */
+  (void) g_ascii_strtod ("0", NULL);
+
   /* A limit on file size should fail the write, which is reported, and not end the program. */
   (void) signal (SIGXFSZ, SIG_IGN);
 #ifdef M_MMAP_THRESHOLD
