@@ -2,7 +2,6 @@
 <gresources>
   <gresource prefix="/io/github/beatwall/Beatwall">
     <file alias="style.css">resources/style.css</file>
-    <file alias="style-dark.css">resources/style-dark.css</file>
     <file alias="gtk/help-overlay.ui">ui/shortcuts.ui</file>
     <file>ui/connect-dialog.ui</file>
     <file>ui/detail-page.ui</file>
