@@ -16,6 +16,7 @@ static const char *const species_names[] = { "",       "human", "dog",    "cat",
                                              "rabbit", "mouse", "custom", NULL };
 static const char *const order_names[] = { "", "dmy", "mdy", "ymd", NULL };
 static const char *const decimal_names[] = { "", "point", "comma", NULL };
+static const char *const subject_from_names[] = { "", "file", "folder", "prefix", NULL };
 static const char *const unit_names[] = { "", "s", "ms", "us", NULL };
 
 /* An option is a choice if it has names, else a number if it has a limit, else text. */
@@ -39,6 +40,11 @@ static const Option options[] = {
   { { "channel", "NAME[,NAME]", N_ ("The channels to analyse, by name or number") }, AT (channel) },
   { { "rate", "HZ", N_ ("The sampling rate") }, AT (rate_hz), NULL, BW_MAX_RATE_HZ },
   { { "subject", "NAME", N_ ("Whose recording it is") }, AT (subject) },
+  { { "identifier", "ID", N_ ("The subject’s identifier") }, AT (identifier) },
+  { { "subject-from", "PART", N_ ("file, folder or prefix: what tells whose each recording is") },
+    AT (subject_from),
+    subject_from_names },
+  { { "sheet", "NAME", N_ ("The sheet of a workbook, by name or number") }, AT (sheet) },
   { { "start", "ISO8601", N_ ("When the recording began") }, AT (start) },
   { { "date-order", "ORDER", N_ ("dmy, mdy or ymd, for dates such as 03/04/2025") },
     AT (date_order),

@@ -44,6 +44,14 @@ typedef enum {
   BW_DECIMAL_COMMA,
 } BwDecimal;
 
+/* What names the subject of a recording whose file does not. */
+typedef enum {
+  BW_SUBJECT_FROM_UNKNOWN,
+  BW_SUBJECT_FROM_FILE,
+  BW_SUBJECT_FROM_FOLDER,
+  BW_SUBJECT_FROM_PREFIX,
+} BwSubjectFrom;
+
 /* What the user says about a recording that its file does not. Zero is “not said”. The command
  * line, the server's parameters and the review all spell these with the same keys. */
 typedef struct {
@@ -52,12 +60,15 @@ typedef struct {
   BwDateOrder date_order;
   BwDecimal decimal;
   BwTimeUnit unit;
+  BwSubjectFrom subject_from;
   double rate_hz;
   /* The fetal component to follow, from 1. */
   double component;
   double hz_per_mv;
   char *channel;
   char *subject;
+  char *identifier;
+  char *sheet;
   char *start;
   char *annotations;
 } BwOptions;

@@ -67,6 +67,8 @@ source_clear (gpointer data)
     self->free_reader (self->reader);
   g_free (self->path);
   g_free (self->subject);
+  g_free (self->identifier);
+  g_free (self->birth_date);
   g_ptr_array_unref (self->files);
   g_ptr_array_unref (self->warnings);
   g_array_unref (self->channels);

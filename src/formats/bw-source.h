@@ -23,6 +23,12 @@ typedef struct {
   double resolution;
 } BwChannel;
 
+typedef enum {
+  BW_SEX_UNKNOWN,
+  BW_SEX_FEMALE,
+  BW_SEX_MALE,
+} BwSex;
+
 typedef struct _BwSource BwSource;
 
 /* Fills @out, which comes filled with NaN, with those samples of a range inside the channel that
@@ -43,6 +49,10 @@ struct _BwSource {
   /* What the file says, where it does. */
   GDateTime *start;
   char *subject;
+  char *identifier;
+  /* YYYY-MM-DD. */
+  char *birth_date;
+  BwSex sex;
   BwSpeciesId species;
   BwSignal signal;
   gboolean synthetic;
