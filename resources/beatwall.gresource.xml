@@ -8,6 +8,7 @@
     <file>ui/export-dialog.ui</file>
     <file>ui/history-dialog.ui</file>
     <file>ui/import-page.ui</file>
+    <file>ui/main-window.ui</file>
     <file>ui/measures-panel.ui</file>
     <file>ui/overview-strip.ui</file>
     <file>ui/preferences.ui</file>
@@ -15,15 +16,14 @@
     <file>ui/problems-dialog.ui</file>
     <file>ui/receive-page.ui</file>
     <file>ui/send-dialog.ui</file>
+    <file>ui/sidebar-row.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/status-bar.ui</file>
     <file>ui/subject-dialog.ui</file>
-    <file>ui/sidebar-row.ui</file>
     <file>ui/tile-view.ui</file>
     <file>ui/trends-page.ui</file>
     <file>ui/wall-grid.ui</file>
     <file>ui/wall-page.ui</file>
-    <file>ui/main-window.ui</file>
   </gresource>
   <gresource prefix="/io/github/beatwall/Beatwall/icons/scalable/actions">
     <file alias="bw-calipers-symbolic.svg">resources/icons/bw-calipers-symbolic.svg</file>

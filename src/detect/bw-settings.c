@@ -12,6 +12,13 @@
 static const BwChoice axes[] = { { "identity", N_ ("Identity line") },
                                  { "principal", N_ ("Principal axes") },
                                  { NULL } };
+static const BwChoice corrections[] = { { "auto", N_ ("Leave out abnormal beats") },
+                                        { "off", N_ ("Take every interval as normal") },
+                                        { NULL } };
+static const BwChoice spectra[] = { { "welch", N_ ("Welch") },
+                                    { "lomb", N_ ("Lomb-Scargle") },
+                                    { "ar", N_ ("Autoregressive") },
+                                    { NULL } };
 static const BwChoice rules[] = { { "beats", N_ ("Trust in the beats") },
                                   { "basic", N_ ("Basic: flatness and variance") },
                                   { NULL } };
@@ -33,10 +40,14 @@ static const BwChoice estimators[] = {
 
 #define AT(field) G_STRUCT_OFFSET (BwSettings, field)
 /* clang-format off */
-#define LIMITS(name, index, pause, fast, slow) \
+#define LIMITS(name, index, pause, fast, slow, v_share, v_count) \
   { name "-pause", N_("Pause, s"), BW_SETTING_LIMITS, AT (limits[index].pause_s), pause, 0.1, 30, 0.1 }, \
   { name "-fast", N_("Fast, bpm"), BW_SETTING_LIMITS, AT (limits[index].fast_bpm), fast, 30, 1500, 5 }, \
-  { name "-slow", N_("Slow, bpm"), BW_SETTING_LIMITS, AT (limits[index].slow_bpm), slow, 0, 800, 5 }
+  { name "-slow", N_("Slow, bpm"), BW_SETTING_LIMITS, AT (limits[index].slow_bpm), slow, 0, 800, 5 }, \
+  { name "-v-percent", N_("Ventricular beats, percent of all (0 for no limit)"), BW_SETTING_LIMITS, \
+    AT (limits[index].v_percent), v_share, 0, 100, 1 }, \
+  { name "-v-per-day", N_("Ventricular beats a day (0 for no limit)"), BW_SETTING_LIMITS, \
+    AT (limits[index].v_per_day), v_count, 0, 100000, 50 }
 /* clang-format on */
 
 static const BwSetting settings[] = {
@@ -45,7 +56,15 @@ static const BwSetting settings[] = {
     AT (flag_above_percent), 5, 0, 100, 1 },
   { "skip-above", N_ ("Skip a window from this share bad, %"), BW_SETTING_WINDOWS,
     AT (skip_above_percent), 80, 0, 100, 1 },
-  { "poincare-axes", N_ ("Poincaré spread along"), BW_SETTING_WINDOWS, AT (axes), .choices = axes },
+  { "correction", N_ ("Correction"), BW_SETTING_VARIABILITY, AT (correction),
+    .choices = corrections },
+  { "detrend", N_ ("Detrending, λ (0 for none)"), BW_SETTING_VARIABILITY, AT (detrend_lambda), 0, 0,
+    100000, 100 },
+  { "spectrum", N_ ("Spectrum"), BW_SETTING_VARIABILITY, AT (spectrum), .choices = spectra },
+  { "segment", N_ ("Segment of the spectrum, s (0 for the species’ own)"), BW_SETTING_VARIABILITY,
+    AT (segment_s), 0, 0, 3600, 10 },
+  { "poincare-axes", N_ ("Poincaré spread along"), BW_SETTING_VARIABILITY, AT (axes),
+    .choices = axes },
   { "quality", N_ ("Quality rule"), BW_SETTING_SIGNAL, AT (quality), .choices = rules },
   { "strictness", N_ ("Strictness of trust in the beats"), BW_SETTING_SIGNAL, AT (strictness), 1,
     0.5, 2, 0.1 },
@@ -73,14 +92,14 @@ static const BwSetting settings[] = {
     .choices = references },
   { "lf-hf", N_ ("LF/HF as a second estimator"), BW_SETTING_TRENDS, AT (lf_hf),
     .choices = estimators },
-  LIMITS ("human", BW_SPECIES_HUMAN, 3, 150, 40),
-  LIMITS ("dog", BW_SPECIES_DOG, 4, 220, 25),
-  LIMITS ("cat", BW_SPECIES_CAT, 2, 260, 90),
-  LIMITS ("horse", BW_SPECIES_HORSE, 6, 100, 20),
-  LIMITS ("rabbit", BW_SPECIES_RABBIT, 1.5, 380, 120),
-  LIMITS ("mouse", BW_SPECIES_MOUSE, 0.8, 850, 250),
-  LIMITS ("custom", BW_SPECIES_CUSTOM, 3, 220, 40),
-  LIMITS ("fetus", BW_LIMITS_FETUS, 2, 180, 100),
+  LIMITS ("human", BW_SPECIES_HUMAN, 3, 150, 40, 10, 0),
+  LIMITS ("dog", BW_SPECIES_DOG, 4, 220, 25, 0, 300),
+  LIMITS ("cat", BW_SPECIES_CAT, 2, 260, 90, 0, 0),
+  LIMITS ("horse", BW_SPECIES_HORSE, 6, 100, 20, 0, 0),
+  LIMITS ("rabbit", BW_SPECIES_RABBIT, 1.5, 380, 120, 0, 0),
+  LIMITS ("mouse", BW_SPECIES_MOUSE, 0.8, 850, 250, 0, 0),
+  LIMITS ("custom", BW_SPECIES_CUSTOM, 3, 220, 40, 0, 0),
+  LIMITS ("fetus", BW_LIMITS_FETUS, 2, 180, 100, 0, 0),
 };
 
 const BwSetting *

@@ -21,6 +21,16 @@ typedef enum {
   BW_AXES_PRINCIPAL
 } BwPoincareAxes;
 typedef enum {
+  BW_CORRECTION_AUTO,
+  /* Every interval is taken as normal. */
+  BW_CORRECTION_OFF
+} BwCorrection;
+typedef enum {
+  BW_SPECTRUM_WELCH,
+  BW_SPECTRUM_LOMB,
+  BW_SPECTRUM_AR
+} BwSpectrumMethod;
+typedef enum {
   BW_DECODER_QUADRATURE,
   BW_DECODER_PEAKS
 } BwDecoder;
@@ -39,6 +49,9 @@ typedef struct {
   double pause_s;
   double fast_bpm;
   double slow_bpm;
+  /* The burden of ventricular beats, as a share of all beats and as a count. 0 is no limit. */
+  double v_percent;
+  double v_per_day;
 } BwAlertLimits;
 
 /* The place of the fetus's limits, after those of the species. */
@@ -50,6 +63,13 @@ typedef struct {
   double window_s;
   double flag_above_percent;
   double skip_above_percent;
+
+  BwCorrection correction;
+  /* Of smoothness priors; 0 leaves the trend in. */
+  double detrend_lambda;
+  BwSpectrumMethod spectrum;
+  /* Welch's segment; 0 for the species' own. */
+  double segment_s;
   BwPoincareAxes axes;
 
   BwQualityRule quality;
@@ -76,6 +96,7 @@ typedef enum {
   BW_SETTING_WINDOWS,
   /* Changing one of these means analysing again. */
   BW_SETTING_SIGNAL,
+  BW_SETTING_VARIABILITY,
   BW_SETTING_BREATHING,
   BW_SETTING_TRENDS,
   BW_SETTING_LIMITS,

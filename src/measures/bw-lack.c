@@ -15,6 +15,10 @@ static const struct {
   [BW_LACK_LENGTH] = { "too_short", N_ ("Needs a longer unbroken stretch") },
   [BW_LACK_VARIATION] = { "no_variation", N_ ("The intervals do not vary") },
   [BW_LACK_BREATHING] = { "no_clear_rhythm", N_ ("No clear breathing rhythm") },
+  [BW_LACK_NOT_SINUS] = { "not_sinus", N_ ("Not sinus rhythm") },
+  [BW_LACK_ECTOPY] = { "frequent_ectopy", N_ ("Too many early beats") },
+  [BW_LACK_V_BEATS] = { "too_few_v_beats",
+                        N_ ("Needs five single ventricular beats in steady rhythm") },
 };
 
 const char *

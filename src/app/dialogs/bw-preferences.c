@@ -16,6 +16,7 @@ struct _BwPreferences {
   AdwComboRow *species;
   AdwPreferencesGroup *windows_group;
   AdwPreferencesGroup *signal_group;
+  AdwPreferencesGroup *variability_group;
   AdwPreferencesGroup *breathing_group;
   AdwPreferencesGroup *limits_group;
 
@@ -48,7 +49,7 @@ on_clear_clicked (BwPreferences *self, GtkWidget *button)
   gtk_widget_set_sensitive (button, FALSE);
 }
 
-/* Each species' three limits come together, the pause first. */
+/* Each species' limits come together, the pause first. */
 static void
 add_limit (BwPreferences *self, const BwSetting *setting, GtkWidget *row, AdwExpanderRow **expander)
 {
@@ -68,8 +69,12 @@ void
 bw_preferences_present (GtkWidget *parent, BwWorkspace *workspace)
 {
   BwPreferences *self = g_object_new (BW_TYPE_PREFERENCES, NULL);
-  AdwPreferencesGroup *groups[] = { self->windows_group, self->signal_group,
-                                    self->breathing_group };
+  AdwPreferencesGroup *groups[] = {
+    [BW_SETTING_WINDOWS] = self->windows_group,
+    [BW_SETTING_SIGNAL] = self->signal_group,
+    [BW_SETTING_VARIABILITY] = self->variability_group,
+    [BW_SETTING_BREATHING] = self->breathing_group,
+  };
   AdwExpanderRow *expander = NULL;
   const BwSetting *setting;
 
@@ -109,6 +114,7 @@ bw_preferences_class_init (BwPreferencesClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, species);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, windows_group);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, signal_group);
+  gtk_widget_class_bind_template_child (widget_class, BwPreferences, variability_group);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, breathing_group);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, limits_group);
   gtk_widget_class_bind_template_callback (widget_class, on_species_chosen);
