@@ -256,9 +256,14 @@ bw_pipeline_run (const BwInput *input, const BwRun *run, GError **error)
   g_autoptr (GArray) hopeless = bw_spans_new ();
   g_autoptr (GPtrArray) series = bw_series_list_new ();
   g_auto (BwChunk) whole = { 0 };
+  g_autofree char *stem = bw_path_stem (source->path);
   Job job = { input, run, .outline = outline, .outline_step_s = step_s };
   BwAnalysis draft = {
     .subject = source->subject,
+    .subject_named = !g_str_equal (source->subject, stem),
+    .identifier = source->identifier,
+    .birth_date = source->birth_date,
+    .sex = source->sex,
     .format = source->format,
     .channel = has_waveform ? bw_input_channel (input, 0)->label : NULL,
     .unit = has_waveform ? bw_input_channel (input, 0)->unit : NULL,

@@ -97,6 +97,7 @@ append_recording (GString *out, const char *file, const char *subject, const BwA
 
   bw_json_string (out, "file", file);
   bw_json_string (out, "subject", subject);
+  bw_json_string (out, "identifier", *analysis->identifier != '\0' ? analysis->identifier : NULL);
   bw_json_string (out, "species", bw_species_name (analysis->species.id));
   bw_json_boolean (out, "species_assumed", analysis->species_assumed);
   bw_json_string (out, "signal", bw_signal_name (analysis->signal));
