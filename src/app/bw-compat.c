@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "formats/bw-formats.h"
 
 #define OWNER_KEY "bw-chooser"
 
@@ -44,6 +45,25 @@ drop_chooser (gpointer dialog)
   g_object_unref (dialog);
 }
 
+/* A recording may have any name, so the second filter hides nothing. */
+static void
+add_recording_filters (GtkFileChooser *chooser)
+{
+  g_autoptr (GtkFileFilter) recordings = gtk_file_filter_new ();
+  g_autoptr (GtkFileFilter) all = gtk_file_filter_new ();
+  g_autoptr (GPtrArray) endings = bw_formats_list_endings ();
+
+  gtk_file_filter_set_name (recordings, _ ("Recordings"));
+  for (guint i = 0; i < endings->len; i++)
+    gtk_file_filter_add_suffix (recordings, (const char *) endings->pdata[i] + 1);
+  gtk_file_filter_add_mime_type (recordings, "application/dicom");
+  gtk_file_chooser_add_filter (chooser, recordings);
+
+  gtk_file_filter_set_name (all, _ ("All Files"));
+  gtk_file_filter_add_pattern (all, "*");
+  gtk_file_chooser_add_filter (chooser, all);
+}
+
 void
 bw_choose (GtkWidget *owner, BwChooseKind kind, const char *title, const char *name,
            const char *ending, BwChosenFunc chosen)
@@ -59,6 +79,8 @@ bw_choose (GtkWidget *owner, BwChooseKind kind, const char *title, const char *n
   gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), kind == BW_CHOOSE_FILES);
   if (name != NULL)
     gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (dialog), name);
+  if (kind == BW_CHOOSE_FILES)
+    add_recording_filters (GTK_FILE_CHOOSER (dialog));
   if (ending != NULL) {
     g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
 

@@ -72,6 +72,8 @@ typedef struct {
   BwOpenFunc *open;
   /* The signature is weak enough for a WFDB signal file to match by chance. */
   gboolean weak;
+  /* Endings that many other files have too. */
+  const char *shared_endings[MOST_ENDINGS + 1];
 } Format;
 
 static const Format formats[] = {
@@ -80,14 +82,19 @@ static const Format formats[] = {
   { "Kardia", { ".atc" }, bw_atc_sniff, bw_atc_open },
   { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
-  { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open },
+  { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "SCP-ECG", { NULL }, sniff_scp },
   { "DICOM", { NULL }, sniff_dicom },
   { "HL7 aECG", { NULL }, sniff_aecg },
   { "FIT", { NULL }, sniff_fit },
   { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
   { "Excel/ODS", { NULL }, sniff_workbook },
-  { "Text", { ".csv" }, bw_text_sniff, bw_text_open, .weak = TRUE },
+  { "Text",
+    { ".csv" },
+    bw_text_sniff,
+    bw_text_open,
+    .weak = TRUE,
+    .shared_endings = { ".txt", ".tsv" } },
 };
 
 gboolean
@@ -98,6 +105,20 @@ bw_path_is_named_like_recording (const char *path)
       if (bw_path_has_ending (path, *ending))
         return TRUE;
   return FALSE;
+}
+
+GPtrArray *
+bw_formats_list_endings (void)
+{
+  GPtrArray *endings = g_ptr_array_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++) {
+    for (const char *const *ending = formats[i].endings; *ending != NULL; ending++)
+      g_ptr_array_add (endings, (gpointer) *ending);
+    for (const char *const *ending = formats[i].shared_endings; *ending != NULL; ending++)
+      g_ptr_array_add (endings, (gpointer) *ending);
+  }
+  return endings;
 }
 
 static gboolean

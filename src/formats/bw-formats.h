@@ -21,3 +21,5 @@ typedef enum {
 
 BwContent bw_content_of (const char *path);
 gboolean bw_path_is_named_like_recording (const char *path);
+/* Every ending that a recording may have, each a static string with its dot. */
+GPtrArray *bw_formats_list_endings (void);

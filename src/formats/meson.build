@@ -1,6 +1,8 @@
 formats_deps = [
   dsp_dep,
   dependency('sndfile', include_type: 'system'),
+  dependency('libarchive', include_type: 'system'),
+  dependency('libxml-2.0', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
 ]
 
