@@ -247,7 +247,7 @@ undo (GSimpleAction *action, GVariant *parameter, gpointer data)
     adw_toast_dismiss (self->toast);
   /* Deciding moved on, so undoing comes back. An edit leaves the view where it is. */
   if (row == NULL || row->table != BW_TABLE_MARKS ||
-      bw_mark_kind_from_name (row->mark.kind) > BW_MARK_REOPEN)
+      !bw_mark_kind_info (bw_mark_kind_from_name (row->mark.kind))->decides)
     return;
   if (bw_wall_page_reveal (self->wall, row->mark.recording_id, row->mark.from_s) &&
       self->place == BW_PLACE_DETAIL && bw_wall_page_get_current (self->wall, &cell))

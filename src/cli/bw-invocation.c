@@ -96,7 +96,8 @@ add_recording_options (BwInvocation *self, GOptionContext *context, GStringChunk
                   option->placeholder);
   for (guint i = 0; (setting = bw_setting_at (i)) != NULL; i++) {
     const gboolean common =
-        setting->group == BW_SETTING_WINDOWS || g_str_equal (setting->key, "quality") ||
+        setting->group == BW_SETTING_WINDOWS || setting->group == BW_SETTING_VARIABILITY ||
+        g_str_equal (setting->key, "quality") ||
         (setting->group == BW_SETTING_TRENDS && g_str_equal (self->command, "trends"));
     g_autoptr (GString) values =
         g_string_new (setting->choices != NULL ? setting->choices[0].name : "N");

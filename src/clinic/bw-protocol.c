@@ -89,7 +89,7 @@ bw_protocol_get_id (JsonObject *object, const char *name)
 gboolean
 bw_mark_is_shared (const BwEntity *mark)
 {
-  return bw_mark_kind_from_name (mark->mark.kind) < BW_MARK_NOTE;
+  return bw_mark_kind_info (bw_mark_kind_from_name (mark->mark.kind))->shared;
 }
 
 void
@@ -102,6 +102,8 @@ bw_protocol_append_mark (GString *out, const BwEntity *mark)
   bw_json_string (out, "decision", mark->mark.kind);
   bw_json_string (out, "author", mark->mark.author);
   bw_json_number (out, "at_us", (double) mark->mark.at_us, 0);
+  if (*mark->mark.text != '\0')
+    bw_json_string (out, "text", mark->mark.text);
   bw_json_boolean (out, "undone", mark->removed != 0);
   bw_json_close (out, '}');
 }
@@ -112,10 +114,10 @@ bw_protocol_read_mark (JsonObject *object, gint64 recording_id)
   const BwMarkKind kind = bw_mark_kind_from_name (bw_protocol_get_string (object, "decision"));
   const double from_s = bw_protocol_get_number (object, "from_s");
   const double to_s = bw_protocol_get_number (object, "to_s");
-  const gboolean of_beat = kind == BW_MARK_ADD_BEAT || kind == BW_MARK_DELETE_BEAT;
+  const BwMarkKindInfo *info = bw_mark_kind_info (kind);
 
-  if (kind >= BW_MARK_NOTE ||
-      !(from_s >= 0 && to_s <= BW_MAX_DURATION_S && (of_beat ? to_s >= from_s : to_s > from_s)))
+  if (!info->shared || !(from_s >= 0 && to_s <= BW_MAX_DURATION_S &&
+                         (info->instant ? to_s >= from_s : to_s > from_s)))
     return NULL;
 
   BwEntity *entity = bw_entity_new (BW_TABLE_MARKS);
@@ -129,6 +131,7 @@ bw_protocol_read_mark (JsonObject *object, gint64 recording_id)
   entity->mark.at_us = bw_protocol_get_id (object, "at_us");
   entity->mark.synced = TRUE;
   bw_entity_set_text (&entity->mark.kind, bw_mark_kind_name (kind));
+  bw_entity_set_text (&entity->mark.text, bw_protocol_get_string (object, "text"));
   bw_entity_set_text (&entity->mark.author, bw_protocol_get_string (object, "author"));
   return entity;
 }

@@ -19,9 +19,7 @@ GPtrArray *bw_protocol_list_objects (JsonObject *object, const char *name);
 /* 0 unless the member is a whole number that can be an id or a time. */
 gint64 bw_protocol_get_id (JsonObject *object, const char *name);
 
-/* Decisions and corrections are shared. Notes and baselines stay on the workspace where they were
- * made.
- */
+/* As BwMarkKindInfo states it. */
 gboolean bw_mark_is_shared (const BwEntity *mark);
 void bw_protocol_append_mark (GString *out, const BwEntity *mark);
 /* NULL if @object is no shared mark. One without an id or a time gets a new id, and 0. */

@@ -33,6 +33,7 @@ bw_source_new (const char *path)
   self->channels = g_array_new (FALSE, TRUE, sizeof (BwChannel));
   self->bad_spans = bw_spans_new ();
   self->ectopic_beats = g_array_new (FALSE, FALSE, sizeof (guint));
+  self->beat_classes = g_byte_array_new ();
   g_array_set_clear_func (self->channels, channel_clear);
   bw_source_add_file (self, path);
   return self;
@@ -74,6 +75,7 @@ source_clear (gpointer data)
   g_array_unref (self->channels);
   g_array_unref (self->bad_spans);
   g_array_unref (self->ectopic_beats);
+  g_byte_array_unref (self->beat_classes);
   g_clear_pointer (&self->beats_s, g_array_unref);
   g_clear_pointer (&self->start, g_date_time_unref);
 }
@@ -206,8 +208,12 @@ bw_source_read_remarks (BwSource *self, const char *text)
   if (self->species == BW_SPECIES_UNKNOWN && (species != NULL || mammal != NULL))
     bw_source_warn (self, _ ("The file’s species, “%.40s”, has no preset by that name."),
                     species != NULL ? species : mammal);
-  if (self->subject == NULL)
+  if (self->subject == NULL) {
     self->subject = find_remark (text, lower, "subject");
+    self->subject_stated = self->subject != NULL;
+  }
+  if (self->identifier == NULL)
+    self->identifier = find_remark (text, lower, "identifier");
   if (strstr (lower, "synthetic") != NULL)
     self->synthetic = TRUE;
 }

@@ -49,6 +49,8 @@ struct _BwSource {
   /* What the file says, where it does. */
   GDateTime *start;
   char *subject;
+  /* A person wrote the name, as in “# subject: Rex”. It is not merely a device's patient field. */
+  gboolean subject_stated;
   char *identifier;
   /* YYYY-MM-DD. */
   char *birth_date;
@@ -64,6 +66,8 @@ struct _BwSource {
   GArray *bad_spans;
   /* The indices (guint) of the beats that the file labels ectopic. */
   GArray *ectopic_beats;
+  /* A BwBeatClass for each beat, if the file labels them; else empty. */
+  GByteArray *beat_classes;
 
   BwReadFunc read;
   gpointer reader;
@@ -96,7 +100,8 @@ BwChannel *bw_source_add_channel (BwSource *self, const char *label, const char 
                                   double rate_hz, gint64 n_samples);
 void bw_source_add_file (BwSource *self, const char *path);
 void bw_source_warn (BwSource *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
-/* Takes “species: dog”, “subject=Rex” and the word “synthetic” from a header's free text. */
+/* Takes “species: dog”, “subject=Rex”, “identifier: D-17” and the word “synthetic” from a
+ * header's free text. */
 void bw_source_read_remarks (BwSource *self, const char *text);
 /* Makes it a recording of beats, and adds one. Returns FALSE unless that is later than the last. */
 gboolean bw_source_add_beat (BwSource *self, double time_s);

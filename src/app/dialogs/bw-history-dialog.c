@@ -31,16 +31,7 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 static void
 add_mark (BwHistoryDialog *self, const BwEntity *entity)
 {
-  static const char *const deeds[BW_N_MARK_KINDS + 1] = { N_ ("Kept"),
-                                                          N_ ("Excluded"),
-                                                          N_ ("Decision taken back"),
-                                                          N_ ("Beat added"),
-                                                          N_ ("Beat deleted"),
-                                                          N_ ("Marked bad"),
-                                                          N_ ("Bad span cleared"),
-                                                          N_ ("Note"),
-                                                          N_ ("Resting baseline"),
-                                                          N_ ("Unknown") };
+  const BwMarkKindInfo *kind = bw_mark_kind_info (bw_mark_kind_from_name (entity->mark.kind));
   const BwSnapshot *shown =
       bw_workspace_find_snapshot (bw_page_get_workspace (self), entity->mark.recording_id);
   g_autoptr (GDateTime) clock =
@@ -51,8 +42,7 @@ add_mark (BwHistoryDialog *self, const BwEntity *entity)
   g_autofree char *length = entity->mark.to_s > entity->mark.from_s
                                 ? bw_describe_duration (entity->mark.to_s - entity->mark.from_s)
                                 : NULL;
-  g_autofree char *title = g_strjoin (" · ", _ (deeds[bw_mark_kind_from_name (entity->mark.kind)]),
-                                      shown->subject, moment, length, NULL);
+  g_autofree char *title = g_strjoin (" · ", _ (kind->title), shown->subject, moment, length, NULL);
   g_autofree char *subtitle =
       g_strjoin (" · ", entity->mark.author, when,
                  *entity->mark.text != '\0' ? entity->mark.text : NULL, NULL);

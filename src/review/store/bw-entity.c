@@ -4,7 +4,7 @@
 
 #include "review/store/bw-entity.h"
 
-#include "base/bw-number.h"
+#include <glib/gi18n.h>
 
 /* Ids stay below 2^53, so that JSON carries them exactly. */
 #define ID_MASK ((G_GINT64_CONSTANT (1) << 53) - 1)
@@ -21,16 +21,22 @@
 
 static const struct {
   const char *name;
-  BwField fields[11];
+  BwField fields[15];
 } tables[BW_N_TABLES] = {
   { "subjects",
     { COMMON, FIELD (subject, name, TEXT), FIELD (subject, identifier, TEXT),
-      FIELD (subject, species, TEXT), FIELD (subject, logger, TEXT) } },
+      FIELD (subject, species, TEXT), FIELD (subject, logger, TEXT),
+      FIELD (subject, birth_date, TEXT), FIELD (subject, sex, TEXT),
+      FIELD (subject, named_by, INTEGER), FIELD (subject, sender, TEXT),
+      FIELD (subject, folder, TEXT), FIELD (subject, merged_into, INTEGER),
+      FIELD (subject, added_us, INTEGER) } },
   { "recordings",
     { COMMON, FIELD (recording, subject_id, INTEGER), FIELD (recording, uri, TEXT),
       FIELD (recording, parts, TEXT), FIELD (recording, content, TEXT),
       FIELD (recording, stamp, TEXT), FIELD (recording, options, TEXT),
-      FIELD (recording, origin, TEXT), FIELD (recording, added_us, INTEGER) } },
+      FIELD (recording, origin, TEXT), FIELD (recording, added_us, INTEGER),
+      FIELD (recording, identifier, TEXT), FIELD (recording, ends, TEXT),
+      FIELD (recording, sender, TEXT), FIELD (recording, said, TEXT) } },
   { "marks",
     { COMMON, FIELD (mark, recording_id, INTEGER), FIELD (mark, kind, TEXT),
       FIELD (mark, from_s, REAL), FIELD (mark, to_s, REAL), FIELD (mark, text, TEXT),
@@ -38,11 +44,25 @@ static const struct {
   { "settings", { COMMON, FIELD (setting, key, TEXT), FIELD (setting, value, TEXT) } },
   { "tokens",
     { COMMON, FIELD (token, name, TEXT), FIELD (token, role, TEXT), FIELD (token, hash, TEXT) } },
+  { "events",
+    { COMMON, FIELD (event, subject_id, INTEGER), FIELD (event, other_subject_id, INTEGER),
+      FIELD (event, recording_id, INTEGER), FIELD (event, text, TEXT), FIELD (event, author, TEXT),
+      FIELD (event, at_us, INTEGER) } },
 };
 
-static const char *const kind_names[BW_N_MARK_KINDS] = { "keep",      "exclude",     "reopen",
-                                                         "add_beat",  "delete_beat", "mark_bad",
-                                                         "clear_bad", "note",        "baseline" };
+static const BwMarkKindInfo kinds[BW_N_MARK_KINDS + 1] = {
+  [BW_MARK_KEEP] = { "keep", N_ ("Kept"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_EXCLUDE] = { "exclude", N_ ("Excluded"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_REOPEN] = { "reopen", N_ ("Decision taken back"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_ADD_BEAT] = { "add_beat", N_ ("Beat added"), .shared = TRUE, .instant = TRUE },
+  [BW_MARK_DELETE_BEAT] = { "delete_beat", N_ ("Beat deleted"), .shared = TRUE, .instant = TRUE },
+  [BW_MARK_BAD] = { "mark_bad", N_ ("Marked bad"), .shared = TRUE },
+  [BW_MARK_CLEAR] = { "clear_bad", N_ ("Bad span cleared"), .shared = TRUE },
+  [BW_MARK_NOTE] = { "note", N_ ("Note") },
+  [BW_MARK_BASELINE] = { "baseline", N_ ("Resting baseline") },
+  [BW_MARK_STRETCH] = { "stretch", N_ ("Stretch named") },
+  [BW_N_MARK_KINDS] = { "", N_ ("Unknown") },
+};
 
 const char *
 bw_table_name (BwTableId table)
@@ -146,31 +166,62 @@ bw_entity_list_new (void)
   return g_ptr_array_new_with_free_func ((GDestroyNotify) bw_entity_unref);
 }
 
+gint64
+bw_id_from_text (const char *text)
+{
+  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, text, -1);
+
+  hash[13] = '\0';
+  return g_ascii_strtoll (hash, NULL, 16);
+}
+
 BwEntity *
 bw_setting_row_new (const char *key, const char *value)
 {
-  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, key, -1);
   BwEntity *self = bw_entity_new (BW_TABLE_SETTINGS);
 
-  hash[13] = '\0';
-  self->id = g_ascii_strtoll (hash, NULL, 16);
+  self->id = bw_id_from_text (key);
   bw_entity_set_text (&self->setting.key, key);
   bw_entity_set_text (&self->setting.value, value);
   return self;
 }
 
+BwEntity *
+bw_event_row_new (gint64 subject_id, gint64 other_subject_id, gint64 recording_id,
+                  const char *author, char *text)
+{
+  BwEntity *self = bw_entity_new (BW_TABLE_EVENTS);
+
+  self->event.subject_id = subject_id;
+  self->event.other_subject_id = other_subject_id;
+  self->event.recording_id = recording_id;
+  self->event.at_us = g_get_real_time ();
+  bw_entity_set_text (&self->event.text, text);
+  bw_entity_set_text (&self->event.author, author);
+  g_free (text);
+  return self;
+}
+
+const BwMarkKindInfo *
+bw_mark_kind_info (BwMarkKind kind)
+{
+  return &kinds[MIN (kind, BW_N_MARK_KINDS)];
+}
+
 const char *
 bw_mark_kind_name (BwMarkKind kind)
 {
-  return kind_names[kind];
+  return bw_mark_kind_info (kind)->name;
 }
 
 BwMarkKind
 bw_mark_kind_from_name (const char *name)
 {
-  const int index = bw_name_index (kind_names, BW_N_MARK_KINDS, name);
+  BwMarkKind kind = 0;
 
-  return index >= 0 ? index : BW_N_MARK_KINDS;
+  while (kind < BW_N_MARK_KINDS && g_strcmp0 (kinds[kind].name, name) != 0)
+    kind++;
+  return kind;
 }
 
 const char *

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 /* The rows of a review. Ids are random, so that two processes, or a desktop and a server, can add
- * rows without asking each other. A row is never deleted, only marked removed, which is what lets
- * every change be undone. Text is never NULL. */
+ * rows without asking each other. Short of erasing a subject, a row is only marked removed, which
+ * is what lets every change be undone. Text is never NULL. */
 
 #pragma once
 
@@ -14,6 +14,7 @@ typedef enum {
   BW_TABLE_MARKS,
   BW_TABLE_SETTINGS,
   BW_TABLE_TOKENS,
+  BW_TABLE_EVENTS,
   BW_N_TABLES,
 } BwTableId;
 
@@ -29,8 +30,34 @@ typedef enum {
   BW_MARK_NOTE,
   /* The subject's resting baseline. */
   BW_MARK_BASELINE,
+  /* A stretch that its text names, such as “rest”. */
+  BW_MARK_STRETCH,
   BW_N_MARK_KINDS,
 } BwMarkKind;
+
+typedef struct {
+  /* As the review and the server spell it. */
+  const char *name;
+  /* Untranslated, for the history. */
+  const char *title;
+  /* It goes to a clinic's server and comes from it. The others stay where they were made. */
+  gboolean shared;
+  /* It decides windows. */
+  gboolean decides;
+  /* It marks a moment, so it may have no length. */
+  gboolean instant;
+} BwMarkKindInfo;
+
+/* Where a subject's name came from, the weakest first. */
+typedef enum {
+  BW_NAMED_BY_PATH = 0,
+  /* A device's patient field. */
+  BW_NAMED_IN_FILE = 1,
+  BW_NAMED_BY_PERSON = 2,
+} BwNamedBy;
+
+/* As a row's @removed: writing it deletes the row, and leaves no trace of it in the file. */
+#define BW_ERASED 2
 
 typedef struct {
   char *name;
@@ -38,6 +65,19 @@ typedef struct {
   char *species;
   /* The URI of a room logger's table. */
   char *logger;
+  /* YYYY-MM-DD. */
+  char *birth_date;
+  /* “female” or “male”. */
+  char *sex;
+  /* A BwNamedBy. */
+  gint64 named_by;
+  /* On a server, the name of the token that first sent it. */
+  char *sender;
+  /* The name of its first recording's folder, which helps to tell namesakes apart. */
+  char *folder;
+  /* For a subject that was removed by a merge, the one that now has its recordings. */
+  gint64 merged_into;
+  gint64 added_us;
 } BwSubjectRow;
 
 typedef struct {
@@ -53,6 +93,14 @@ typedef struct {
   /* The server that it came from. */
   char *origin;
   gint64 added_us;
+  /* The identifier that it came with. */
+  char *identifier;
+  /* Its length and a hash of both its ends, by which it is known again once it has grown. */
+  char *ends;
+  /* On a server, the name of the token that sent it. */
+  char *sender;
+  /* Whose its sender or its server last said it was, so that only a change of mind moves it. */
+  char *said;
 } BwRecordingRow;
 
 typedef struct {
@@ -80,6 +128,17 @@ typedef struct {
   char *hash;
 } BwTokenRow;
 
+/* Something that was done to a subject or a recording, or a doubt about whose a recording is. */
+typedef struct {
+  /* What @text names, so that it can be erased with any of them; 0 for none. */
+  gint64 subject_id;
+  gint64 other_subject_id;
+  gint64 recording_id;
+  char *text;
+  char *author;
+  gint64 at_us;
+} BwEventRow;
+
 /* Reference counted, and not changed once it is in a row set: a change is a new copy. */
 typedef struct {
   BwTableId table;
@@ -91,6 +150,7 @@ typedef struct {
     BwMarkRow mark;
     BwSettingRow setting;
     BwTokenRow token;
+    BwEventRow event;
   };
 } BwEntity;
 
@@ -124,6 +184,14 @@ GPtrArray *bw_entity_list_new (void);
 /* A setting's id follows from its key, so that writing it again replaces it. */
 BwEntity *bw_setting_row_new (const char *key, const char *value);
 
+/* Takes over @text. The ids are as in BwEventRow. */
+BwEntity *bw_event_row_new (gint64 subject_id, gint64 other_subject_id, gint64 recording_id,
+                            const char *author, char *text);
+/* The same id for the same @text, in every process. */
+gint64 bw_id_from_text (const char *text);
+
+/* BW_N_MARK_KINDS gives what holds for a kind that this version does not know. */
+const BwMarkKindInfo *bw_mark_kind_info (BwMarkKind kind);
 const char *bw_mark_kind_name (BwMarkKind kind);
 /* BW_N_MARK_KINDS for a name that is none. */
 BwMarkKind bw_mark_kind_from_name (const char *name);

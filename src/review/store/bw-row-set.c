@@ -11,6 +11,8 @@ struct _BwRowSet {
   GHashTable *entities;
   GHashTable *others;
   GHashTable *marks;
+  /* For each BwIndex, the rows that have a text. The lists borrow their rows. */
+  GHashTable *indexes[BW_N_INDEXES];
 };
 
 static GHashTable *
@@ -27,12 +29,17 @@ bw_row_set_new (void)
   self->entities = new_table (NULL, (GDestroyNotify) bw_entity_unref);
   self->others = new_table (NULL, NULL);
   self->marks = new_table (g_free, (GDestroyNotify) g_ptr_array_unref);
+  for (int i = 0; i < BW_N_INDEXES; i++)
+    self->indexes[i] =
+        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
   return self;
 }
 
 void
 bw_row_set_free (BwRowSet *self)
 {
+  for (int i = 0; i < BW_N_INDEXES; i++)
+    g_hash_table_unref (self->indexes[i]);
   g_hash_table_unref (self->others);
   g_hash_table_unref (self->entities);
   g_hash_table_unref (self->marks);
@@ -53,7 +60,11 @@ compare_entities (gconstpointer first, gconstpointer second)
   int order = 0;
 
   if (a->table == BW_TABLE_SUBJECTS)
-    order = bw_name_compare (a->subject.name, b->subject.name);
+    order = g_str_equal (a->subject.name, b->subject.name)
+                ? compare_numbers (a->subject.added_us, b->subject.added_us)
+                : bw_name_compare (a->subject.name, b->subject.name);
+  else if (a->table == BW_TABLE_EVENTS)
+    order = compare_numbers (a->event.at_us, b->event.at_us);
   else if (a->table == BW_TABLE_RECORDINGS)
     order = compare_numbers (a->recording.added_us, b->recording.added_us);
   else if (a->table == BW_TABLE_MARKS)
@@ -80,6 +91,67 @@ renew_marks (BwRowSet *self, gint64 recording_id, const GPtrArray *arrivals)
   g_hash_table_replace (self->marks, g_memdup2 (&recording_id, sizeof recording_id), marks);
 }
 
+char *
+bw_name_fold (const char *name)
+{
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+  g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+
+  return g_strstrip (g_utf8_casefold (normal, -1));
+}
+
+/* NULL for a row that is not in the index. */
+static char *
+index_key (const BwEntity *row, BwIndex index)
+{
+  if (row->table == BW_TABLE_SUBJECTS && index == BW_INDEX_NAME)
+    return bw_name_fold (row->subject.name);
+  if (row->table == BW_TABLE_SUBJECTS && index == BW_INDEX_IDENTIFIER &&
+      *row->subject.identifier != '\0')
+    return g_strdup (row->subject.identifier);
+  if (row->table != BW_TABLE_RECORDINGS)
+    return NULL;
+  if (index == BW_INDEX_SUBJECT)
+    return g_strdup_printf ("%" G_GINT64_FORMAT, row->recording.subject_id);
+  if (index == BW_INDEX_CONTENT)
+    return g_strdup (row->recording.content);
+  return index == BW_INDEX_URI ? g_strdup (row->recording.uri) : NULL;
+}
+
+static void
+set_indexed (BwRowSet *self, const BwEntity *row, gboolean indexed)
+{
+  for (int index = 0; index < BW_N_INDEXES; index++) {
+    g_autofree char *key = index_key (row, index);
+
+    if (key == NULL)
+      continue;
+
+    GPtrArray *rows = g_hash_table_lookup (self->indexes[index], key);
+
+    if (rows == NULL) {
+      rows = g_ptr_array_new ();
+      g_hash_table_insert (self->indexes[index], g_steal_pointer (&key), rows);
+    }
+    if (indexed)
+      g_ptr_array_add (rows, (gpointer) row);
+    else
+      g_ptr_array_remove (rows, (gpointer) row);
+  }
+}
+
+/* Marks are erased only together with their recording, and so with its whole list. */
+static void
+erase (BwRowSet *self, const BwEntity *row)
+{
+  const gint64 id = row->id;
+
+  if (row->table == BW_TABLE_MARKS)
+    g_hash_table_remove (self->marks, &row->mark.recording_id);
+  g_hash_table_remove (self->others, &id);
+  g_hash_table_remove (self->entities, &id);
+}
+
 gboolean
 bw_row_set_put (BwRowSet *self, const GPtrArray *entities)
 {
@@ -96,7 +168,15 @@ bw_row_set_put (BwRowSet *self, const GPtrArray *entities)
     if (bw_entity_equal (before, entity) || (before != NULL && before->table != entity->table))
       continue;
     changed = TRUE;
+    if (before != NULL)
+      set_indexed (self, before, FALSE);
+    if (entity->removed == BW_ERASED) {
+      if (before != NULL)
+        erase (self, before);
+      continue;
+    }
     if (entity->table != BW_TABLE_MARKS) {
+      set_indexed (self, entity, TRUE);
       g_hash_table_replace (self->others, &entity->id, entity);
     } else {
       if (!g_hash_table_contains (arrivals, &entity->mark.recording_id))
@@ -109,6 +189,32 @@ bw_row_set_put (BwRowSet *self, const GPtrArray *entities)
   while (g_hash_table_iter_next (&iter, &key, &value))
     renew_marks (self, *(gint64 *) key, value);
   return changed;
+}
+
+gboolean
+bw_row_set_drop_absent (BwRowSet *self, const GPtrArray *all)
+{
+  if (g_hash_table_size (self->entities) <= all->len)
+    return FALSE;
+
+  g_autoptr (GHashTable) present = new_table (NULL, NULL);
+  g_autoptr (GPtrArray) held = bw_row_set_list_all (self);
+  g_autoptr (GPtrArray) erased = bw_entity_list_new ();
+
+  for (guint i = 0; i < all->len; i++)
+    g_hash_table_add (present, &((BwEntity *) all->pdata[i])->id);
+  for (guint i = 0; i < held->len; i++)
+    if (!g_hash_table_contains (present, &((const BwEntity *) held->pdata[i])->id))
+      g_ptr_array_add (erased, bw_entity_copy_removed (held->pdata[i], BW_ERASED));
+  return bw_row_set_put (self, erased);
+}
+
+const BwEntity *
+bw_row_set_get_in (const BwRowSet *self, BwTableId table, gint64 id)
+{
+  const BwEntity *row = bw_row_set_get (self, id);
+
+  return row != NULL && row->table == table ? row : NULL;
 }
 
 const BwEntity *
@@ -257,32 +363,47 @@ bw_row_set_plan_settings (const BwRowSet *self, const BwSettings *wanted)
   return rows;
 }
 
-static const BwEntity *
-find_recording (const BwRowSet *self, gsize offset, const char *text, gboolean or_removed)
+GPtrArray *
+bw_row_set_look_up (const BwRowSet *self, BwIndex index, const char *text)
 {
-  const BwEntity *found = NULL;
-  GHashTableIter iter;
-  gpointer value;
+  g_autofree char *key = index == BW_INDEX_NAME ? bw_name_fold (text) : g_strdup (text);
+  GPtrArray *indexed = g_hash_table_lookup (self->indexes[index], key);
+  GPtrArray *rows = bw_entity_list_new ();
 
-  g_hash_table_iter_init (&iter, self->others);
-  while (g_hash_table_iter_next (&iter, NULL, &value)) {
-    const BwEntity *entity = value;
+  if (indexed != NULL)
+    g_ptr_array_extend (rows, indexed, (GCopyFunc) (GCallback) bw_entity_ref, NULL);
+  g_ptr_array_sort (rows, compare_entities);
+  return rows;
+}
 
-    if (entity->table != BW_TABLE_RECORDINGS ||
-        g_strcmp0 (G_STRUCT_MEMBER (char *, entity, offset), text) != 0)
-      continue;
-    if (!entity->removed)
-      return entity;
-    if (or_removed)
-      found = entity;
-  }
-  return found;
+GPtrArray *
+bw_row_set_list_recordings (const BwRowSet *self, gint64 subject_id, gboolean with_removed)
+{
+  g_autofree char *key = g_strdup_printf ("%" G_GINT64_FORMAT, subject_id);
+  GPtrArray *rows = bw_row_set_look_up (self, BW_INDEX_SUBJECT, key);
+
+  for (guint i = rows->len; !with_removed && i-- > 0;)
+    if (((const BwEntity *) rows->pdata[i])->removed)
+      g_ptr_array_remove_index (rows, i);
+  return rows;
+}
+
+/* The latest, and a removed one only if there is no other. */
+static const BwEntity *
+find_recording (const BwRowSet *self, BwIndex index, const char *text, gboolean or_removed)
+{
+  g_autoptr (GPtrArray) rows = bw_row_set_look_up (self, index, text);
+
+  for (guint i = rows->len; i-- > 0;)
+    if (!((const BwEntity *) rows->pdata[i])->removed)
+      return rows->pdata[i];
+  return or_removed && rows->len > 0 ? rows->pdata[rows->len - 1] : NULL;
 }
 
 const BwEntity *
 bw_row_set_find_content (const BwRowSet *self, const char *content)
 {
-  return find_recording (self, G_STRUCT_OFFSET (BwEntity, recording.content), content, TRUE);
+  return find_recording (self, BW_INDEX_CONTENT, content, TRUE);
 }
 
 const BwEntity *
@@ -291,7 +412,7 @@ bw_row_set_find_path (const BwRowSet *self, const char *path)
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
   g_autofree char *uri = g_filename_to_uri (absolute, NULL, NULL);
 
-  return find_recording (self, G_STRUCT_OFFSET (BwEntity, recording.uri), uri, FALSE);
+  return find_recording (self, BW_INDEX_URI, uri, FALSE);
 }
 
 BwOptions *

@@ -18,7 +18,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwRowSet, bw_row_set_free)
 
 /* Takes in each row, in place of any with its id. Returns whether that changed anything. */
 gboolean bw_row_set_put (BwRowSet *self, const GPtrArray *entities);
-/* Finds removed rows too. */
+/* Given @all the rows that the store has, forgets those that another process has erased. */
+gboolean bw_row_set_drop_absent (BwRowSet *self, const GPtrArray *all);
+/* These find removed rows too; the first gives NULL for a row of another table. */
+const BwEntity *bw_row_set_get_in (const BwRowSet *self, BwTableId table, gint64 id);
 const BwEntity *bw_row_set_get (const BwRowSet *self, gint64 id);
 /* Every row, removed ones too. */
 GPtrArray *bw_row_set_list_all (const BwRowSet *self);
@@ -41,6 +44,24 @@ const char *bw_row_set_get_setting (const BwRowSet *self, const char *key);
 BwSettings bw_row_set_get_settings (const BwRowSet *self);
 /* The rows that would make the settings @wanted. */
 GPtrArray *bw_row_set_plan_settings (const BwRowSet *self, const BwSettings *wanted);
+
+typedef enum {
+  /* Of subjects. Names are compared as bw_name_fold() gives them. */
+  BW_INDEX_NAME,
+  BW_INDEX_IDENTIFIER,
+  /* Of recordings. */
+  BW_INDEX_SUBJECT,
+  BW_INDEX_CONTENT,
+  BW_INDEX_URI,
+  BW_N_INDEXES,
+} BwIndex;
+
+/* The rows that have @text, removed ones too, in the order of bw_row_set_list(). */
+GPtrArray *bw_row_set_look_up (const BwRowSet *self, BwIndex index, const char *text);
+GPtrArray *bw_row_set_list_recordings (const BwRowSet *self, gint64 subject_id,
+                                       gboolean with_removed);
+/* The same for names that differ only in case or width. */
+char *bw_name_fold (const char *name);
 
 /* A removed recording is found by its content only if no other has it. */
 const BwEntity *bw_row_set_find_content (const BwRowSet *self, const char *content);

@@ -33,6 +33,24 @@ static const char *const migrations[] = {
   " value TEXT NOT NULL);"
   "CREATE TABLE tokens (id INTEGER PRIMARY KEY, removed INTEGER NOT NULL, name TEXT NOT NULL,"
   " role TEXT NOT NULL, hash TEXT NOT NULL);",
+
+  "ALTER TABLE subjects ADD COLUMN birth_date TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE subjects ADD COLUMN sex TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE subjects ADD COLUMN named_by INTEGER NOT NULL DEFAULT 0;"
+  "ALTER TABLE subjects ADD COLUMN sender TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE subjects ADD COLUMN folder TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE subjects ADD COLUMN merged_into INTEGER NOT NULL DEFAULT 0;"
+  "ALTER TABLE subjects ADD COLUMN added_us INTEGER NOT NULL DEFAULT 0;"
+  "ALTER TABLE recordings ADD COLUMN identifier TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE recordings ADD COLUMN ends TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE recordings ADD COLUMN sender TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE recordings ADD COLUMN said TEXT NOT NULL DEFAULT '';"
+  /* Format 1 did not note who named a subject; all of them went on gathering by name. */
+  "UPDATE subjects SET named_by = 2, added_us ="
+  " coalesce ((SELECT min (added_us) FROM recordings WHERE subject_id = subjects.id), 0);"
+  "CREATE TABLE events (id INTEGER PRIMARY KEY, removed INTEGER NOT NULL,"
+  " subject_id INTEGER NOT NULL, other_subject_id INTEGER NOT NULL, recording_id INTEGER NOT NULL,"
+  " text TEXT NOT NULL, author TEXT NOT NULL, at_us INTEGER NOT NULL);",
 };
 
 #define VERSION ((gint64) G_N_ELEMENTS (migrations))
@@ -148,14 +166,43 @@ migrate (const BwStore *self, GError **error)
   return run (self, finish) || fail (self, error);
 }
 
+/* An old review in a read-only place is brought up to date in memory, and stays read-only. */
 static gboolean
-check (const BwStore *self, GError **error)
+migrate_in_memory (BwStore *self, GError **error)
+{
+  sqlite3 *file = g_steal_pointer (&self->db);
+
+  sqlite3_open (":memory:", &self->db);
+
+  sqlite3_backup *backup = sqlite3_backup_init (self->db, "main", file, "main");
+  const int status = backup != NULL ? sqlite3_backup_step (backup, -1) : SQLITE_NOMEM;
+
+  sqlite3_backup_finish (backup);
+  sqlite3_close (file);
+  if (status != SQLITE_DONE)
+    return fail_with (self, status, error);
+  return run (self, "PRAGMA trusted_schema = OFF") && migrate (self, error) &&
+         run (self, "PRAGMA query_only = ON");
+}
+
+static gboolean
+is_writable (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  return access (path, W_OK) == 0 && access (folder, W_OK) == 0;
+}
+
+static gboolean
+check (BwStore *self, GError **error)
 {
   gint64 version;
   gint64 sound;
 
   /* EXTRA also flushes the folder, without which a power cut could bring a journal back. */
-  if (!run (self, "PRAGMA synchronous = EXTRA; PRAGMA trusted_schema = OFF; BEGIN"))
+  if (!run (self,
+            "PRAGMA synchronous = EXTRA; PRAGMA trusted_schema = OFF; PRAGMA secure_delete = ON;"
+            " BEGIN"))
     return fail (self, error);
   if (!read_version (self, &version, error))
     return FALSE;
@@ -164,7 +211,17 @@ check (const BwStore *self, GError **error)
     return fail (self, error);
   if (sound == 0)
     return fail_with (self, SQLITE_CORRUPT, error);
-  return version == VERSION || migrate (self, error);
+  if (version == VERSION)
+    return TRUE;
+
+  g_autoptr (GError) failure = NULL;
+
+  if (migrate (self, &failure))
+    return TRUE;
+  if (version > 0 && !is_writable (sqlite3_db_filename (self->db, "main")))
+    return migrate_in_memory (self, error);
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
 }
 
 BwStore *
@@ -255,11 +312,13 @@ static GPtrArray *
 read_tables (BwStore *self, int first, int end, GError **error)
 {
   g_autoptr (GPtrArray) entities = bw_entity_list_new ();
-  gboolean good = run (self, "BEGIN");
+  /* A savepoint, because this may be inside bw_store_lock(). */
+  gboolean good = run (self, "SAVEPOINT reading");
 
   for (int table = first; good && table < end; table++)
     good = read_table (self, table, entities);
-  if (good && ask (self, "PRAGMA data_version", &self->data_version) && run (self, "COMMIT"))
+  if (good && ask (self, "PRAGMA data_version", &self->data_version) &&
+      run (self, "RELEASE reading"))
     return g_steal_pointer (&entities);
   fail (self, error);
   return NULL;
@@ -303,6 +362,15 @@ write_row (sqlite3_stmt *statement, const BwEntity *entity)
 }
 
 static gboolean
+delete_row (const BwStore *self, const BwEntity *entity)
+{
+  g_autofree char *sql = g_strdup_printf ("DELETE FROM %s WHERE id = %" G_GINT64_FORMAT,
+                                          bw_table_name (entity->table), entity->id);
+
+  return run (self, sql);
+}
+
+static gboolean
 write_table (const BwStore *self, BwTableId table, const GPtrArray *entities)
 {
   g_autofree char *columns = list_fields (table, "");
@@ -314,20 +382,34 @@ write_table (const BwStore *self, BwTableId table, const GPtrArray *entities)
   for (guint i = 0; statement != NULL && i < entities->len; i++) {
     const BwEntity *entity = entities->pdata[i];
 
-    if (entity->table == table && !write_row (statement, entity))
+    if (entity->table != table)
+      continue;
+    if (entity->removed == BW_ERASED ? !delete_row (self, entity) : !write_row (statement, entity))
       return FALSE;
   }
   return statement != NULL;
 }
 
 gboolean
+bw_store_lock (BwStore *self, GError **error)
+{
+  return !sqlite3_get_autocommit (self->db) || run (self, "BEGIN IMMEDIATE") || fail (self, error);
+}
+
+gboolean
 bw_store_write (BwStore *self, const GPtrArray *entities, GError **error)
 {
-  gboolean good = run (self, "BEGIN IMMEDIATE");
+  gboolean good = TRUE;
+  gboolean erasing = FALSE;
 
+  if (!bw_store_lock (self, error))
+    return FALSE;
   for (int table = 0; good && table < BW_N_TABLES; table++)
     good = write_table (self, table, entities);
-  return (good && run (self, "COMMIT")) || fail (self, error);
+  for (guint i = 0; i < entities->len; i++)
+    erasing |= ((const BwEntity *) entities->pdata[i])->removed == BW_ERASED;
+  /* Only rebuilding the file clears what earlier versions of a row left between the others. */
+  return (good && run (self, "COMMIT") && (!erasing || run (self, "VACUUM"))) || fail (self, error);
 }
 
 gboolean

@@ -20,6 +20,9 @@ GPtrArray *bw_store_read (BwStore *self, GError **error);
 GPtrArray *bw_store_read_table (BwStore *self, BwTableId table, GError **error);
 /* From now on, fails at once where it would wait for another's lock. */
 void bw_store_stop_waiting (BwStore *self);
+/* Keeps other writers out until the next bw_store_write(), so that what is read meanwhile is still
+ * true then. */
+gboolean bw_store_lock (BwStore *self, GError **error);
 /* Writes all of @entities or none, and returns once they are on disk. */
 gboolean bw_store_write (BwStore *self, const GPtrArray *entities, GError **error);
 /* Whether another process has written since the last bw_store_read(). */
