@@ -25,6 +25,9 @@
     <value nick="rabbit" value="5"/>
     <value nick="mouse" value="6"/>
     <value nick="custom" value="7"/>
+    <value nick="rat" value="8"/>
+    <value nick="infant" value="9"/>
+    <value nick="child" value="10"/>
   </enum>
 
   <!-- Whatever changes a figure is stored in the review instead. -->

@@ -5,6 +5,7 @@
 #include "detect/bw-settings.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/bw-error.h"
 #include "base/bw-number.h"
@@ -93,10 +94,13 @@ static const BwSetting settings[] = {
   { "lf-hf", N_ ("LF/HF as a second estimator"), BW_SETTING_TRENDS, AT (lf_hf),
     .choices = estimators },
   LIMITS ("human", BW_SPECIES_HUMAN, 3, 150, 40, 10, 0),
+  LIMITS ("child", BW_SPECIES_CHILD, 2, 180, 50, 10, 0),
+  LIMITS ("infant", BW_SPECIES_INFANT, 1.5, 220, 80, 10, 0),
   LIMITS ("dog", BW_SPECIES_DOG, 4, 220, 25, 0, 300),
   LIMITS ("cat", BW_SPECIES_CAT, 2, 260, 90, 0, 0),
   LIMITS ("horse", BW_SPECIES_HORSE, 6, 100, 20, 0, 0),
   LIMITS ("rabbit", BW_SPECIES_RABBIT, 1.5, 380, 120, 0, 0),
+  LIMITS ("rat", BW_SPECIES_RAT, 1, 550, 200, 0, 0),
   LIMITS ("mouse", BW_SPECIES_MOUSE, 0.8, 850, 250, 0, 0),
   LIMITS ("custom", BW_SPECIES_CUSTOM, 3, 220, 40, 0, 0),
   LIMITS ("fetus", BW_LIMITS_FETUS, 2, 180, 100, 0, 0),
@@ -117,6 +121,36 @@ bw_setting_find (const char *key)
   return NULL;
 }
 
+/* The bit of a limit that can follow the custom species' rate; 0 for any other setting. */
+static guint
+custom_limit_bit (const BwSetting *setting)
+{
+  static const gsize offsets[] = { AT (limits[BW_SPECIES_CUSTOM].pause_s),
+                                   AT (limits[BW_SPECIES_CUSTOM].fast_bpm),
+                                   AT (limits[BW_SPECIES_CUSTOM].slow_bpm) };
+
+  for (guint i = 0; i < G_N_ELEMENTS (offsets); i++)
+    if (setting->offset == offsets[i])
+      return 1U << i;
+  return 0;
+}
+
+/* Power laws through the standard limits at 100 bpm, which pass near the horse's and the mouse's.
+ */
+static void
+follow_custom_rate (BwSettings *self)
+{
+  BwAlertLimits *limits = &self->limits[BW_SPECIES_CUSTOM];
+  double *const fields[] = { &limits->pause_s, &limits->fast_bpm, &limits->slow_bpm };
+  const double speed = pow (self->custom_bpm / 100, 0.75);
+  const double values[] = { round (30 / speed) / 10, round (220 * speed),
+                            round (0.4 * self->custom_bpm) };
+
+  for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
+    if (!(self->fixed_custom_limits & 1U << i))
+      *fields[i] = values[i];
+}
+
 BwSettings
 bw_settings_standard (void)
 {
@@ -124,6 +158,7 @@ bw_settings_standard (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (settings); i++)
     bw_settings_set (&self, &settings[i], settings[i].standard);
+  self.fixed_custom_limits = 0;
   return self;
 }
 
@@ -142,6 +177,9 @@ bw_settings_set (BwSettings *self, const BwSetting *setting, double value)
     G_STRUCT_MEMBER (int, self, setting->offset) = (int) value;
   else
     G_STRUCT_MEMBER (double, self, setting->offset) = value;
+  self->fixed_custom_limits |= custom_limit_bit (setting);
+  if (setting->offset == AT (custom_bpm))
+    follow_custom_rate (self);
 }
 
 char *
@@ -149,6 +187,8 @@ bw_settings_spell (const BwSettings *self, const BwSetting *setting)
 {
   const double value = bw_settings_get (self, setting);
 
+  if (custom_limit_bit (setting) & ~self->fixed_custom_limits)
+    return g_strdup ("auto");
   return setting->choices != NULL ? g_strdup (setting->choices[(int) value].name)
                                   : bw_number_to_string (value, 6);
 }
@@ -180,6 +220,11 @@ bw_settings_parse (BwSettings *self, const char *key, const char *value, GError 
                     key);
   if (setting->choices != NULL)
     return parse_choice (self, setting, value, error);
+  if (custom_limit_bit (setting) != 0 && g_ascii_strcasecmp (value, "auto") == 0) {
+    self->fixed_custom_limits &= ~custom_limit_bit (setting);
+    follow_custom_rate (self);
+    return TRUE;
+  }
   if (!bw_number_parse (value, &number) || number < setting->least || number > setting->most)
     return BW_FAIL (error, BW_ERROR_BAD_OPTION, _ ("--%s takes a number from %g to %g, not “%s”."),
                     key, setting->least, setting->most, value);

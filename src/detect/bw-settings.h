@@ -90,6 +90,9 @@ typedef struct {
   BwEstimator lf_hf;
 
   BwAlertLimits limits[BW_LIMITS_FETUS + 1];
+  /* A bit for each of the custom species' pause, fast and slow limits that the user has set. The
+   * others follow @custom_bpm, and are spelt “auto”. */
+  guint fixed_custom_limits;
 } BwSettings;
 
 typedef enum {

@@ -28,6 +28,10 @@ typedef struct {
   gboolean swings;
   /* The preset has been measured on real recordings. */
   gboolean tested;
+  /* The fastest that this heart can go, in exercise or in a tachycardia. */
+  double fastest_bpm;
+  /* How many times faster than a resting human's this heart's events are. */
+  double pace;
 } BwSpecies;
 
 /* @custom_bpm is the typical rate of BW_SPECIES_CUSTOM. An unknown species is human. */
@@ -35,5 +39,4 @@ BwSpecies bw_species_get (BwSpeciesId id, double custom_bpm);
 BwSpecies bw_species_fetus (void);
 /* Translated. */
 const char *bw_species_title (BwSpeciesId id);
-/* How many times faster than a human's this heart's events are. */
 double bw_species_pace (const BwSpecies *species);

@@ -12,8 +12,8 @@
 
 static const char *const signal_names[] = { "",      "ecg",      "ppg", "pcg",   "surface",
                                             "fetal", "acoustic", "rr",  "beats", NULL };
-static const char *const species_names[] = { "",       "human", "dog",    "cat", "horse",
-                                             "rabbit", "mouse", "custom", NULL };
+static const char *const species_names[] = { "",      "human",  "dog", "cat",    "horse", "rabbit",
+                                             "mouse", "custom", "rat", "infant", "child", NULL };
 static const char *const order_names[] = { "", "dmy", "mdy", "ymd", NULL };
 static const char *const decimal_names[] = { "", "point", "comma", NULL };
 static const char *const subject_from_names[] = { "", "file", "folder", "prefix", NULL };
@@ -30,7 +30,8 @@ typedef struct {
 #define AT(field) G_STRUCT_OFFSET (BwOptions, field)
 
 static const Option options[] = {
-  { { "species", "NAME", N_ ("human, dog, cat, horse, rabbit, mouse or custom") },
+  { { "species", "NAME",
+      N_ ("human, child, infant, dog, cat, horse, rabbit, rat, mouse or custom") },
     AT (species),
     species_names },
   { { "signal", "KIND",

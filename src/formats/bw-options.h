@@ -19,6 +19,7 @@ typedef enum {
   BW_N_SIGNALS,
 } BwSignal;
 
+/* Stored analyses hold these numbers, so a new one goes at the end. */
 typedef enum {
   BW_SPECIES_UNKNOWN,
   BW_SPECIES_HUMAN,
@@ -28,6 +29,9 @@ typedef enum {
   BW_SPECIES_RABBIT,
   BW_SPECIES_MOUSE,
   BW_SPECIES_CUSTOM,
+  BW_SPECIES_RAT,
+  BW_SPECIES_INFANT,
+  BW_SPECIES_CHILD,
   BW_N_SPECIES,
 } BwSpeciesId;
 

@@ -178,8 +178,8 @@ judge_values (const BwTable *table, guint column, BwSpeciesId species, BwSignal 
               GError **error)
 {
   const Shape shape = shape_of (table, column);
-  const gboolean fast_heart =
-      species == BW_SPECIES_MOUSE || species == BW_SPECIES_RABBIT || species == BW_SPECIES_CUSTOM;
+  const gboolean fast_heart = species == BW_SPECIES_MOUSE || species == BW_SPECIES_RAT ||
+                              species == BW_SPECIES_RABBIT || species == BW_SPECIES_CUSTOM;
   const gboolean in_range =
       (shape.median > 0.05 && shape.median < 3) || (shape.median >= 50 && shape.median < 3000);
   /* Intervals wander; a waveform runs smoothly, or rests on one converter count. */
