@@ -12,6 +12,9 @@
 
 #define DIGITAL_MAX 32767
 #define NUMBER_WIDTH 8
+/* The years that the header's two digits can mean. */
+#define FIRST_YEAR 1985
+#define LAST_YEAR 2084
 /* Samples of the fastest channel that are read at a time. */
 #define BLOCK_SAMPLES 262144
 
@@ -64,13 +67,13 @@ choose_record_s (const BwSource *source)
   return round (seconds * scale) / scale;
 }
 
-/* Rounds away from zero to what fits a header field. */
+/* The nearest number that fits a header field, below @value for floor() and above for ceil(). */
 static double
-fit_field (double value)
+fit_field (double value, double (*outwards) (double))
 {
-  const double scale =
-      pow (10, CLAMP (NUMBER_WIDTH - 3 - floor (log10 (MAX (fabs (value), 1))), 0, 5));
-  const double fitted = copysign (ceil (fabs (value) * scale) / scale, value);
+  const double n_whole = floor (log10 (fabs (value) + 1)) + 1 + (value < 0);
+  const double scale = pow (10, CLAMP (NUMBER_WIDTH - 1 - n_whole, 0, 6));
+  const double fitted = outwards (value * scale) / scale;
 
   return CLAMP (fitted, -9999999, 99999999);
 }
@@ -134,8 +137,14 @@ survey (Writer *self, Signal *signal, GArray *gaps, GError **error)
                          BW_REASON_GAP, 0);
     }
   }
-  signal->physical_min = fit_field (MIN (least, -1e-5));
-  signal->physical_max = fit_field (MAX (greatest, 1e-5));
+  if (least > greatest)
+    least = greatest = 0;
+
+  /* The lowest count is kept free for gaps. */
+  const double room = MAX (((double) greatest - least) / DIGITAL_MAX, 1e-6);
+
+  signal->physical_min = MIN (fit_field (least - room, floor), 99999998);
+  signal->physical_max = MAX (fit_field (greatest + room, ceil), -9999998);
   return TRUE;
 }
 
@@ -228,18 +237,26 @@ put_identity (const Writer *self, GString *header)
       '_');
   g_autoptr (GString) patient = g_string_new ("X X X ");
   g_autoptr (GString) recording = g_string_new ("Startdate ");
-  g_autofree char *moment = self->start != NULL
-                                ? g_date_time_format (self->start, "%d.%m.%y%H.%M.%S")
-                                : g_strdup ("01.01.8500.00.00");
+  const int year = self->start != NULL ? g_date_time_get_year (self->start) : 0;
+  const gboolean date_fits = year >= FIRST_YEAR && year <= LAST_YEAR;
+  g_autofree char *moment =
+      self->start != NULL
+          ? g_date_time_format (self->start, date_fits ? "%d.%m.%y%H.%M.%S" : "01.01.85%H.%M.%S")
+          : g_strdup ("01.01.8500.00.00");
 
   g_string_append (patient, name);
-  if (self->start != NULL)
+  if (date_fits)
     g_string_append_printf (recording, "%02d-%s-%04d", g_date_time_get_day_of_month (self->start),
                             months[g_date_time_get_month (self->start) - 1],
                             g_date_time_get_year (self->start));
   else
     g_string_append (recording, "X");
   g_string_append (recording, " X X Beatwall");
+  /* Other programs refuse such a date in its own place, so it is withheld there. */
+  if (self->start != NULL && !date_fits)
+    g_string_append_printf (recording, " " BW_EDF_DATE_REMARK "%04d-%02d-%02d", year,
+                            g_date_time_get_month (self->start),
+                            g_date_time_get_day_of_month (self->start));
   if (source->species != BW_SPECIES_UNKNOWN)
     g_string_append_printf (recording, " species=%s", bw_species_name (source->species));
   if (source->synthetic)
@@ -281,7 +298,8 @@ write_header (const Writer *self, BwOutput *output)
     const char *unit = channel == NULL ? "" : channel->unit;
     const char *texts[G_N_ELEMENTS (widths)] = {
       channel != NULL ? channel->label : "EDF Annotations", "",
-      g_str_equal (unit, "°C") ? "degC" : unit, [7] = "", [9] = ""
+      g_str_equal (unit, "°C") ? "degC" : unit, [7] = channel != NULL ? BW_EDF_GAP_REMARK : "",
+      [9] = ""
     };
     const double numbers[G_N_ELEMENTS (widths)] = { [3] = signal->physical_min,
                                                     signal->physical_max,
@@ -319,9 +337,10 @@ digitise_block (const Writer *self, const Signal *signal, gint64 record, GError 
   for (gint64 i = MAX (n_recorded, 1); i < n; i++)
     values[i] = values[i - 1];
   for (gssize i = 0; i < n; i++) {
-    const double count = isnan (values[i]) ? 0 : (values[i] - signal->physical_min) * scale + 0.5;
+    const double level = (values[i] - signal->physical_min) * scale + 0.5;
+    const int count = isnan (level) ? 0 : (int) CLAMP (level, 1, 2 * DIGITAL_MAX + 1);
 
-    counts[i] = GINT16_TO_LE ((int) CLAMP (count, 0, 2 * DIGITAL_MAX + 1) - DIGITAL_MAX - 1);
+    counts[i] = GINT16_TO_LE (count - DIGITAL_MAX - 1);
   }
   return counts;
 }

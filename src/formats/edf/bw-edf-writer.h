@@ -6,6 +6,11 @@
 
 #include "formats/bw-source.h"
 
+/* EDF has no missing samples. This, in a signal's prefiltering field, says what stands for them. */
+#define BW_EDF_GAP_REMARK "Digital minimum: no signal"
+/* In the recording field, this comes before a date that EDF's own fields cannot hold. */
+#define BW_EDF_DATE_REMARK "date="
+
 typedef struct {
   double start_s;
   /* 0 for a moment. */
