@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "base/bw-output.h"
+#include "formats/bw-sound-codec.h"
 #include "formats/text/bw-text.h"
 
 #define BLOCK_SAMPLES 65536
@@ -23,6 +24,26 @@ bw_sound_set_error (SNDFILE *sound, GError **error)
                   _ ("The sound file cannot be read (%s). Save it again as WAV or FLAC."), cause);
 }
 
+/* libsndfile calls a header malformed when it only lacks the codec, so the header is looked at. */
+static void
+explain_refusal (const char *path, GError **error)
+{
+  const gboolean lacks_codec = sf_error (NULL) == SF_ERR_UNSUPPORTED_ENCODING ||
+                               strstr (sf_strerror (NULL), "unimplemented") != NULL;
+  g_autoptr (BwFile) file = bw_file_open (path, NULL);
+  const gint64 size = file != NULL ? MIN (file->size, BW_HEAD_SIZE) : 0;
+  g_autofree guint8 *head = file != NULL ? bw_file_load (file, 0, size, NULL) : NULL;
+  const char *codec = head != NULL ? bw_sound_codec_name (head, size) : NULL;
+
+  if (codec == NULL && !lacks_codec)
+    bw_sound_set_error (NULL, error);
+  else
+    bw_set_error (error, BW_ERROR_UNREADABLE,
+                  _ ("The sound is stored with a codec that Beatwall lacks (%s). Convert it to "
+                     "FLAC or uncompressed WAV."),
+                  codec != NULL ? codec : _ ("unknown"));
+}
+
 SNDFILE *
 bw_sound_file_open (const char *path, SF_INFO *info, GError **error)
 {
@@ -35,7 +56,7 @@ bw_sound_file_open (const char *path, SF_INFO *info, GError **error)
   SNDFILE *sound = sf_open (path, SFM_READ, info);
 
   if (sound == NULL)
-    bw_sound_set_error (NULL, error);
+    explain_refusal (path, error);
   return sound;
 }
 
@@ -106,6 +127,8 @@ bw_sound_sniff (const BwHead *head)
     if (memcmp (head->bytes, signatures[i], strlen (signatures[i])) == 0)
       return !bw_text_sniff (head) && memcmp (head->bytes + 8, "WEBP", 4) != 0 &&
              memcmp (head->bytes + 8, "AVI ", 4) != 0;
+  if (bw_sound_codec_name (head->bytes, head->size) != NULL)
+    return !bw_text_sniff (head);
   /* A bare MPEG stream has only eleven set bits to go by. */
   return head->bytes[0] == 0xff && head->bytes[1] >= 0xe0 &&
          bw_path_has_ending (head->path, ".mp3");

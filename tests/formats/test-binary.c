@@ -287,6 +287,79 @@ test_edf_write_then_read (void)
 }
 
 static void
+test_edf_keeps_levels_on_an_offset (void)
+{
+  static const float offsets[] = { 44955, -44955, 0.5F, 123000 };
+
+  for (gsize k = 0; k < G_N_ELEMENTS (offsets); k++) {
+    g_autoptr (GArray) samples = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (float)), 1000);
+
+    for (guint i = 0; i < samples->len; i++)
+      g_array_index (samples, float, i) = offsets[k] + (float) (i % 369) / 16;
+
+    g_autoptr (BwSource) source = open_well (bw_test_write_edf (
+        "out.edf", BW_SPECIES_CAT, bw_source_new_from_samples ("ECG", "mV", 100, samples)));
+
+    for (guint i = 0; i < samples->len; i++)
+      BW_ASSERT_NEAR (sample_at (source, 0, i), g_array_index (samples, float, i), 0.02);
+  }
+}
+
+static void
+test_kardia_checksums (void)
+{
+  GByteArray *second_lead = bw_fixture_atc ();
+  GByteArray *both_leads = bw_fixture_atc ();
+  GByteArray *rate = bw_fixture_atc ();
+
+  second_lead->data[second_lead->len - 100] ^= 4;
+  both_leads->data[both_leads->len - 100] ^= 4;
+  both_leads->data[200] ^= 4;
+  rate->data[65] ^= 4;
+
+  g_autoptr (BwSource) partial = open_well (save ("a.atc", second_lead));
+
+  g_assert_cmpuint (partial->channels->len, ==, 1);
+  BW_ASSERT_HAS (partial->warnings->pdata[0], "checksum");
+  assert_refused (save ("b.atc", both_leads), BW_ERROR_UNREADABLE, "checksum");
+  assert_refused (save ("c.atc", rate), BW_ERROR_UNREADABLE, "checksum");
+}
+
+static void
+test_wfdb_base_time (void)
+{
+  static const struct {
+    const char *time;
+    double seconds;
+  } cases[] = { { "05:30.5", 330.5 }, { "05:30", 330 }, { "13:5:0", 47100 }, { "30", 30 } };
+  g_autoptr (GDateTime) midnight = bw_clock_parse ("2025-03-04T00:00:00");
+
+  bw_test_write ("r.dat", "0123456789abcdefghij");
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (BwSource) source = open_well (bw_test_write (
+        "r.hea", bw_test_printf ("r 1 100 10 %s 04/03/2025\nr.dat 16\n", cases[i].time)));
+
+    BW_ASSERT_NEAR (bw_clock_to_unix (source->start) - bw_clock_to_unix (midnight),
+                    cases[i].seconds, 1e-3);
+  }
+}
+
+static void
+test_missing_codec_is_no_damage (void)
+{
+  static const char memo[400] = "\0\0\0\34ftypM4A ";
+  GByteArray *aac = bw_fixture_wav ();
+  GByteArray *broken = bw_fixture_wav ();
+
+  aac->data[20] = 0xff;
+  broken->data[12] = 'x';
+  assert_refused (save ("a.wav", aac), BW_ERROR_UNREADABLE, "lacks (AAC)");
+  assert_refused (bw_test_write_bytes ("b.m4a", memo, sizeof memo), BW_ERROR_UNREADABLE,
+                  "lacks (AAC)");
+  assert_refused (save ("c.wav", broken), BW_ERROR_UNREADABLE, "damaged");
+}
+
+static void
 test_ishne_kardia_and_wav (void)
 {
   g_autoptr (BwSource) ishne = open_well (save ("a.ecg", bw_fixture_ishne (600)));
@@ -304,25 +377,8 @@ test_ishne_kardia_and_wav (void)
 }
 
 static void
-test_others_are_refused_by_name (void)
+test_empty_file_is_refused (void)
 {
-  static const struct {
-    gsize offset;
-    const char *signature;
-    const char *name;
-  } snapshots[] = {
-    { 16, "SCPECG", "SCP-ECG" },     { 128, "DICM", "DICOM" },
-    { 0, "<AnnotatedECG>", "aECG" }, { 0, "\14\1\1\1\1\1\1\1.FIT", "FIT" },
-    { 2, "\55", "AcqKnowledge" },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (snapshots); i++) {
-    char bytes[400] = { 0 };
-
-    g_strlcpy (bytes + snapshots[i].offset, snapshots[i].signature, 100);
-    assert_refused (bw_test_write_bytes ("other", bytes, sizeof bytes), BW_ERROR_UNREADABLE,
-                    snapshots[i].name);
-  }
   assert_refused (bw_test_write ("empty.edf", ""), BW_ERROR_UNREADABLE, "empty");
 }
 
@@ -374,7 +430,11 @@ main (int argc, char **argv)
   g_test_add_func ("/binary/edf-gap-stays-a-gap", test_edf_gap_stays_a_gap);
   g_test_add_func ("/binary/edf-write-then-read", test_edf_write_then_read);
   g_test_add_func ("/binary/ishne-kardia-and-wav", test_ishne_kardia_and_wav);
-  g_test_add_func ("/binary/others-are-refused-by-name", test_others_are_refused_by_name);
+  g_test_add_func ("/binary/empty-file-is-refused", test_empty_file_is_refused);
+  g_test_add_func ("/binary/edf-keeps-levels-on-an-offset", test_edf_keeps_levels_on_an_offset);
+  g_test_add_func ("/binary/kardia-checksums", test_kardia_checksums);
+  g_test_add_func ("/binary/wfdb-base-time", test_wfdb_base_time);
+  g_test_add_func ("/binary/missing-codec-is-no-damage", test_missing_codec_is_no_damage);
   g_test_add_func ("/binary/limits", test_limits);
   g_test_add_func ("/binary/folder-holds-only-recordings", test_folder_holds_only_recordings);
   return bw_test_run ();

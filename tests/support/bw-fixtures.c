@@ -208,6 +208,18 @@ bw_fixture_ishne (int n_claimed)
   return put_frames (out);
 }
 
+/* Ends the block that began at *@start with its checksum. */
+static void
+end_atc_block (GByteArray *out, guint *start)
+{
+  gint64 sum = 0;
+
+  for (guint i = *start; i < out->len; i++)
+    sum += out->data[i];
+  put (out, sum, 4);
+  *start = out->len;
+}
+
 GByteArray *
 bw_fixture_atc (void)
 {
@@ -215,20 +227,25 @@ bw_fixture_atc (void)
 
   put_text (out, "ALIVE", 8, '\0');
   put (out, 4, 4);
+
+  guint start = out->len;
+
   put_text (out, "info", 4, ' ');
   put (out, 32, 4);
-  put_text (out, "2025-03-04T22:00:00+01:00", 36, '\0');
+  put_text (out, "2025-03-04T22:00:00+01:00", 32, '\0');
+  end_atc_block (out, &start);
   put_text (out, "fmt", 4, ' ');
   put (out, 8, 4);
   put (out, 1, 1);
   put_shorts (out, (const int[]){ SHORT_RATE_HZ, 5000 }, 2, 2);
-  put (out, 0, 7);
+  put (out, 0, 3);
+  end_atc_block (out, &start);
   for (int lead = 0; lead < 2; lead++) {
     put_text (out, lead == 0 ? "ecg" : "ecg2", 4, ' ');
     put (out, 2L * N_SHORT, 4);
     for (int i = 0; i < N_SHORT; i++)
       put (out, bw_fixture_count (i, lead), 2);
-    put (out, 0, 4);
+    end_atc_block (out, &start);
   }
   return out;
 }

@@ -41,6 +41,35 @@ read_samples (const BwSource *source, guint channel, gint64 first, gssize n, flo
   return bytes != NULL;
 }
 
+/* A block's checksum is the sum of its bytes, name and length included. One that is cut off has
+ * none to check. */
+static gboolean
+is_intact (const BwFile *file, gint64 start, gint64 size)
+{
+  guint8 bytes[4096];
+  guint32 sum = 0;
+
+  if (start + size + CHECKSUM_BYTES > file->size)
+    return TRUE;
+  for (gint64 done = 0; done < size; done += (gint64) sizeof bytes) {
+    const gint64 n = MIN (size - done, (gint64) sizeof bytes);
+
+    if (!bw_file_read (file, start + done, n, bytes, NULL))
+      return FALSE;
+    for (gint64 i = 0; i < n; i++)
+      sum += bytes[i];
+  }
+  return bw_file_read (file, start + size, CHECKSUM_BYTES, bytes, NULL) && bw_le32 (bytes) == sum;
+}
+
+static gboolean
+fail_checksum (GError **error)
+{
+  return BW_FAIL (
+      error, BW_ERROR_UNREADABLE,
+      _ ("The Kardia file fails its checksum, so its samples cannot be trusted. Export it again."));
+}
+
 static gboolean
 add_lead (BwSource *source, const guint8 *format, int lead, gint64 offset, gint64 size,
           GError **error)
@@ -77,6 +106,7 @@ bw_atc_open (BwSource *source, const BwOptions *options, GCancellable *cancellab
   Atc *self = g_new0 (Atc, 1);
   guint8 format[5] = { 0 };
   gint64 at = SIGNATURE_BYTES;
+  gboolean damaged = FALSE;
 
   source->read = read_samples;
   source->reader = self;
@@ -97,6 +127,13 @@ bw_atc_open (BwSource *source, const BwOptions *options, GCancellable *cancellab
 
     if (size < bw_le32 (head + 4))
       bw_source_warn (source, _ ("The file is cut short. What is there was read."));
+    if (!is_intact (self->file, at - BLOCK_HEAD_BYTES, size + BLOCK_HEAD_BYTES)) {
+      if (memcmp (head, "fmt ", 4) == 0)
+        return fail_checksum (error);
+      damaged = TRUE;
+      at += size + CHECKSUM_BYTES;
+      continue;
+    }
     if (memcmp (head, "fmt ", 4) == 0 &&
         !bw_file_read (self->file, at, sizeof format, format, error))
       return FALSE;
@@ -109,5 +146,10 @@ bw_atc_open (BwSource *source, const BwOptions *options, GCancellable *cancellab
         return FALSE;
     at += size + CHECKSUM_BYTES;
   }
+  if (damaged && source->channels->len == 0)
+    return fail_checksum (error);
+  if (damaged)
+    bw_source_warn (source, _ ("Part of the Kardia file fails its checksum and was left out, so a "
+                               "lead or the date may be missing. Export it again."));
   return TRUE;
 }

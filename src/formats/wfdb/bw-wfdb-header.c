@@ -104,6 +104,27 @@ parse_segment (BwWfdbHeader *self, char *line)
   return TRUE;
 }
 
+/* A base time is counted from its end: “30.5” is seconds, and “05:30.5” minutes and seconds. */
+static GDateTime *
+parse_start (const char *time, const char *date)
+{
+  g_auto (GStrv) parts = g_strsplit (time, ":", 3);
+  BwStamp stamp;
+
+  if (!bw_stamp_parse (date, date + strlen (date), BW_DATE_ORDER_DMY, &stamp) || !stamp.has_date)
+    return NULL;
+  stamp.has_time = TRUE;
+  stamp.time_s = 0;
+  for (char **part = parts; *part != NULL; part++) {
+    double value;
+
+    if (!bw_number_parse (*part, &value) || value < 0)
+      return NULL;
+    stamp.time_s = 60 * stamp.time_s + value;
+  }
+  return stamp.time_s < 86400 ? bw_clock_from_stamp (&stamp) : NULL;
+}
+
 /* Gives the number of lines that must follow, and whether they are segments. */
 static gboolean
 parse_record (BwWfdbHeader *self, char *line, gint64 *n_lines, gboolean *segmented)
@@ -119,16 +140,14 @@ parse_record (BwWfdbHeader *self, char *line, gint64 *n_lines, gboolean *segment
   char *rate = next_field (&line);
   const char *length = next_field (&line);
   const char *time = next_field (&line);
-  g_autofree char *moment = g_strconcat (next_field (&line), " ", time, NULL);
-  BwStamp stamp;
+  const char *date = next_field (&line);
 
   rate[strcspn (rate, "/(")] = '\0';
   if (*rate != '\0' && !bw_number_parse (rate, &self->rate_hz))
     return FALSE;
   if (!parse_count (length, &self->n_frames))
     self->n_frames = 0;
-  if (bw_stamp_parse (moment, moment + strlen (moment), BW_DATE_ORDER_DMY, &stamp))
-    self->start = bw_clock_from_stamp (&stamp);
+  self->start = parse_start (time, date);
   return TRUE;
 }
 
