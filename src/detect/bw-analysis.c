@@ -21,11 +21,13 @@ static GVariant *
 pack_beats (const BwBeats *beats)
 {
   /* Variants have no single precision, so floats travel as 32-bit words. */
-  return g_variant_new ("(@ad@ay@au@au)",
-                        pack_array ("d", beats->time_s, beats->n, sizeof (double)),
-                        pack_array ("y", beats->flags, beats->n, 1),
-                        pack_array ("u", beats->amplitude, beats->n, sizeof (float)),
-                        pack_array ("u", beats->baseline, beats->n, sizeof (float)));
+  return g_variant_new (
+      "(@ad@ay@au@au@ay@ay@ay)", pack_array ("d", beats->time_s, beats->n, sizeof (double)),
+      pack_array ("y", beats->flags, beats->n, 1),
+      pack_array ("u", beats->amplitude, beats->n, sizeof (float)),
+      pack_array ("u", beats->baseline, beats->n, sizeof (float)),
+      pack_array ("y", beats->classes, beats->n, 1), pack_array ("y", beats->family, beats->n, 1),
+      pack_array ("y", beats->likeness, beats->n, 1));
 }
 
 static GVariant *
@@ -67,6 +69,7 @@ bw_analysis_seal (const BwAnalysis *draft)
   static const char *const no_warnings[] = { NULL };
   g_autofree char *start = draft->start != NULL ? bw_clock_to_string (draft->start) : NULL;
   const BwOutline *outline = &draft->outline;
+  const BwFamilyShapes *families = &draft->families;
   GVariantDict dict = G_VARIANT_DICT_INIT (NULL);
 
   g_variant_dict_insert (&dict, "facts", FACTS_TYPE, draft->signal, draft->species.id,
@@ -79,6 +82,11 @@ bw_analysis_seal (const BwAnalysis *draft)
   g_variant_dict_insert (&dict, "patient", "(bssi)", draft->subject_named,
                          or_empty (draft->identifier), or_empty (draft->birth_date), draft->sex);
   g_variant_dict_insert_value (&dict, "beats", pack_beats (&draft->beats));
+  g_variant_dict_insert (&dict, "families", "(yqqdd@au)", families->n, families->n_leads,
+                         families->length, families->rate_hz, families->before_s,
+                         pack_array ("u", families->shapes,
+                                     (gssize) families->n * families->n_leads * families->length,
+                                     sizeof (float)));
   g_variant_dict_insert_value (&dict, "maternal", pack_beats (&draft->maternal));
   g_variant_dict_insert_value (&dict, "bad", pack_spans (draft->bad_spans));
   g_variant_dict_insert_value (&dict, "chaotic", pack_spans (draft->chaotic_spans));
@@ -103,10 +111,11 @@ child_array (GVariant *tuple, gsize index, gsize size, gssize *n)
 }
 
 static gboolean
-unpack_beats (GVariant *packed, const char *key, BwBeats *beats)
+unpack_beats (GVariant *packed, const char *key, gboolean classed, BwBeats *beats)
 {
-  g_autoptr (GVariant) tuple = g_variant_lookup_value (packed, key, G_VARIANT_TYPE ("(adayauau)"));
-  gssize counts[3];
+  g_autoptr (GVariant) tuple =
+      g_variant_lookup_value (packed, key, G_VARIANT_TYPE ("(adayauauayayay)"));
+  gssize counts[6];
 
   if (tuple == NULL)
     return FALSE;
@@ -114,11 +123,42 @@ unpack_beats (GVariant *packed, const char *key, BwBeats *beats)
   beats->flags = child_array (tuple, 1, 1, &counts[0]);
   beats->amplitude = child_array (tuple, 2, sizeof (float), &counts[1]);
   beats->baseline = child_array (tuple, 3, sizeof (float), &counts[2]);
+  beats->classes = child_array (tuple, 4, 1, &counts[3]);
+  beats->family = child_array (tuple, 5, 1, &counts[4]);
+  beats->likeness = child_array (tuple, 6, 1, &counts[5]);
+  for (gssize i = 0; i < counts[3]; i++)
+    if (beats->classes[i] >= BW_N_CLASSES)
+      return FALSE;
   for (gssize i = 1; i < beats->n; i++)
     if (!(beats->time_s[i] > beats->time_s[i - 1]))
       return FALSE;
   return counts[0] == beats->n && counts[1] == counts[2] &&
-         (counts[1] == 0 || counts[1] == beats->n);
+         (counts[1] == 0 || counts[1] == beats->n) && counts[3] == (classed ? beats->n : 0) &&
+         counts[4] == counts[3] && counts[5] == counts[3];
+}
+
+static gboolean
+unpack_families (GVariant *packed, const BwBeats *beats, BwFamilyShapes *families)
+{
+  g_autoptr (GVariant) tuple =
+      g_variant_lookup_value (packed, "families", G_VARIANT_TYPE ("(yqqddau)"));
+  guint8 n;
+  guint16 n_leads;
+  guint16 length;
+  gssize n_values;
+
+  if (tuple == NULL)
+    return FALSE;
+  g_variant_get (tuple, "(yqqddau)", &n, &n_leads, &length, &families->rate_hz, &families->before_s,
+                 NULL);
+  families->n = n;
+  families->n_leads = n_leads;
+  families->length = length;
+  families->shapes = child_array (tuple, 5, sizeof (float), &n_values);
+  for (gssize i = 0; i < beats->n; i++)
+    if (beats->family[i] >= n && beats->family[i] != BW_NO_FAMILY)
+      return FALSE;
+  return n_values == (gssize) n * n_leads * length;
 }
 
 static gboolean
@@ -190,8 +230,9 @@ unpack (BwAnalysis *self)
                  &self->outline.scale, NULL);
   self->outline.counts = child_array (outline, 3, sizeof (gint16), &self->outline.n_steps);
   self->outline.n_steps /= 2;
-  return unpack_beats (self->packed, "beats", &self->beats) &&
-         unpack_beats (self->packed, "maternal", &self->maternal) &&
+  return unpack_beats (self->packed, "beats", TRUE, &self->beats) &&
+         unpack_families (self->packed, &self->beats, &self->families) &&
+         unpack_beats (self->packed, "maternal", FALSE, &self->maternal) &&
          unpack_spans (self->packed, "bad", self->bad_spans) &&
          unpack_spans (self->packed, "chaotic", self->chaotic_spans) &&
          unpack_spans (self->packed, "hopeless", self->hopeless_spans) &&

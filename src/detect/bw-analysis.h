@@ -4,23 +4,32 @@
 
 #pragma once
 
+#include "base/bw-beat-class.h"
 #include "base/bw-series.h"
 #include "detect/bw-species.h"
 #include "formats/bw-source.h"
 
 typedef enum {
-  /* Not of the subject's commonest shape. */
-  BW_BEAT_ODD = 1 << 0,
-  BW_BEAT_ECTOPIC = 1 << 1,
+  /* Of class S, V or Q. */
+  BW_BEAT_ECTOPIC = 1 << 0,
+  /* Of class N, but too likely ectopic or mistimed to count for variability. */
+  BW_BEAT_SUSPECT = 1 << 1,
   /* The interval that ends here spans a beat that is missing, or is cut by one too many. */
   BW_BEAT_AFTER_MISSED = 1 << 2,
   BW_BEAT_EXTRA = 1 << 3,
-  /* Put here by the reviewer. */
+  /* Put here, or given its class, by the reviewer. */
   BW_BEAT_EDITED = 1 << 4,
-  /* What the file's own labels say, which stands over what the intervals suggest. */
-  BW_BEAT_LABELLED_NORMAL = 1 << 5,
-  BW_BEAT_LABELLED_ECTOPIC = 1 << 6,
+  /* The rhythm around it looks like atrial fibrillation. */
+  BW_BEAT_IRREGULAR = 1 << 5,
+  /* In an episode that stands, and in which variability means nothing. Only an assessment sets it.
+   */
+  BW_BEAT_NOT_SINUS = 1 << 6,
+  /* Counts as normal whatever else is said of it, because correction is off. */
+  BW_BEAT_UNCORRECTED = 1 << 7,
 } BwBeatFlags;
+
+/* The family of a beat that is in none: it has no ECG, was added by hand, or is like no other. */
+#define BW_NO_FAMILY 255
 
 /* Arrays of one length, rising in time. */
 typedef struct {
@@ -30,7 +39,24 @@ typedef struct {
   /* NULL where there is no waveform. */
   const float *amplitude;
   const float *baseline;
+  /* A BwBeatClass each. NULL for the mother's beats, as are the next two. */
+  const guint8 *classes;
+  /* The index of each one's family, and how like that family's shape it is, from 0 to 255. */
+  const guint8 *family;
+  const guint8 *likeness;
 } BwBeats;
+
+/* The mean shape of each family of beats, the commonest first. */
+typedef struct {
+  guint n;
+  guint n_leads;
+  /* Each lead has this many samples, the first of them this long before the beat. */
+  guint length;
+  double rate_hz;
+  double before_s;
+  /* Family after family and lead after lead, in the channel's unit. */
+  const float *shapes;
+} BwFamilyShapes;
 
 /* The least and the greatest value of the trace in each step, from which tiles are drawn. */
 typedef struct {
@@ -64,6 +90,7 @@ typedef struct {
   const char **warnings;
 
   BwBeats beats;
+  BwFamilyShapes families;
   BwBeats maternal;
   GArray *bad_spans;
   GArray *chaotic_spans;
@@ -86,6 +113,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAnalysis, bw_analysis_unref)
 
 /* Packs what @draft's fields point to, copying it, and gives an analysis that owns the copy. */
 BwAnalysis *bw_analysis_seal (const BwAnalysis *draft);
+
+static inline gboolean
+bw_signal_is_ecg (BwSignal signal)
+{
+  return signal == BW_SIGNAL_ECG || signal == BW_SIGNAL_ACOUSTIC;
+}
 
 static inline gboolean
 bw_analysis_has_waveform (const BwAnalysis *self)

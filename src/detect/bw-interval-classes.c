@@ -155,7 +155,7 @@ classify (const double *time_s, guint8 *flags, gssize n, const BwSpecies *specie
     series.change[i] = series.interval[i] - series.interval[i - 1];
     series.distance[i] = distance < 0 ? 2 * distance : distance;
     /* In a run of them, none is early against its neighbours. */
-    if (flags[i] & BW_BEAT_ODD &&
+    if (flags[i] & BW_BEAT_SUSPECT &&
         (series.interval[i] < PREMATURE_SHARE * usual || flags[i - 1] & BW_BEAT_ECTOPIC))
       flags[i] |= BW_BEAT_ECTOPIC;
   }
@@ -174,11 +174,6 @@ bw_classify_by_intervals (const double *time_s, guint8 *flags, gssize n, const B
     flags[i] &= ~(BW_BEAT_ECTOPIC | BW_BEAT_AFTER_MISSED | BW_BEAT_EXTRA);
   if (n > LONGEST_PATTERN)
     classify (time_s, flags, n, species, bad_spans);
-  for (gssize i = 0; i < n; i++)
-    if (flags[i] & BW_BEAT_LABELLED_ECTOPIC)
-      flags[i] = (flags[i] & ~BW_BEAT_EXTRA) | BW_BEAT_ECTOPIC;
-    else if (flags[i] & BW_BEAT_LABELLED_NORMAL)
-      flags[i] &= ~BW_BEAT_ECTOPIC;
 }
 
 void

@@ -189,17 +189,6 @@ add_warnings (GPtrArray *warnings, const BwInput *input, const BwBeats *beats,
                                             "the channel and the kind of signal.")));
 }
 
-/* A detector that knows only one label gives it to every beat, and that says nothing. */
-static void
-label_beats (const GArray *ectopic, guint8 *flags, gssize n)
-{
-  if (ectopic->len == 0 || ectopic->len == n)
-    return;
-  memset (flags, BW_BEAT_LABELLED_NORMAL, n);
-  for (guint i = 0; i < ectopic->len; i++)
-    flags[g_array_index (ectopic, guint, i)] = BW_BEAT_LABELLED_ECTOPIC;
-}
-
 static BwAnalysis *
 seal (const Job *job, BwChunk *whole, BwAnalysis *draft)
 {
@@ -211,6 +200,8 @@ seal (const Job *job, BwChunk *whole, BwAnalysis *draft)
   g_autofree float *amplitude = listed ? NULL : g_new (float, n + 1);
   g_autofree float *baseline = listed ? NULL : g_new (float, n + 1);
   g_autofree guint8 *flags = g_new0 (guint8, n + 1);
+  g_autofree guint8 *classes = g_new0 (guint8, n + 1);
+  g_autofree guint8 *family = memset (g_new (guint8, n + 1), BW_NO_FAMILY, n);
   g_autofree guint8 *maternal_flags = g_new0 (guint8, whole->maternal_s->len + 1);
   G_GNUC_UNUSED g_autofree gint16 *counts =
       job->outline != NULL ? quantise_outline (job->outline, &draft->outline) : NULL;
@@ -224,14 +215,24 @@ seal (const Job *job, BwChunk *whole, BwAnalysis *draft)
       continue;
     amplitude[i] = BW_BEAT (whole->beats, i)->amplitude;
     baseline[i] = BW_BEAT (whole->beats, i)->baseline;
-    flags[i] = BW_BEAT (whole->beats, i)->odd ? BW_BEAT_ODD : 0;
+    flags[i] = BW_BEAT (whole->beats, i)->odd ? BW_BEAT_SUSPECT : 0;
   }
-  label_beats (source->ectopic_beats, flags, n);
-  draft->beats = (BwBeats){ n, time_s, flags, amplitude, baseline };
+  draft->beats = (BwBeats){ n, time_s, flags, amplitude, baseline, classes, family, family };
   draft->maternal =
       (BwBeats){ whole->maternal_s->len, (const double *) whole->maternal_s->data, maternal_flags };
   draft->bad_spans = listed ? g_array_copy (source->bad_spans) : g_array_ref (whole->bad_spans);
   bw_classify_by_intervals (time_s, flags, n, &input->species, draft->bad_spans);
+  for (gssize i = 0; i < n; i++) {
+    if (flags[i] & BW_BEAT_ECTOPIC)
+      classes[i] = !bw_signal_is_ecg (input->signal) ? BW_CLASS_Q
+                   : flags[i] & BW_BEAT_SUSPECT      ? BW_CLASS_V
+                                                     : BW_CLASS_S;
+    flags[i] &= ~BW_BEAT_SUSPECT;
+    if (source->beat_classes->len == n) {
+      classes[i] = source->beat_classes->data[i];
+      flags[i] = bw_class_is_ectopic (classes[i]) ? BW_BEAT_ECTOPIC : flags[i] & ~BW_BEAT_ECTOPIC;
+    }
+  }
   if (input->n_channels == 0)
     bw_mark_interval_faults (&draft->beats, &input->species, draft->bad_spans);
 

@@ -13,11 +13,8 @@ gboolean
 bw_export_annotations (const char *path, const BwAssessment *assessment, GError **error)
 {
   const BwBeats *beats = &assessment->beats;
-  g_autofree guint8 *odd = g_new (guint8, beats->n + 1);
   g_autoptr (GArray) left_out = bw_spans_new ();
 
-  for (gssize i = 0; i < beats->n; i++)
-    odd[i] = beats->flags[i] & (BW_BEAT_ECTOPIC | BW_BEAT_EXTRA);
   for (guint i = 0; i < assessment->decisions->len; i++)
     if (BW_SPAN (assessment->decisions, i)->kind == BW_DECISION_EXCLUDE)
       bw_spans_append (left_out, BW_SPAN (assessment->decisions, i)->start_s,
@@ -27,5 +24,5 @@ bw_export_annotations (const char *path, const BwAssessment *assessment, GError 
                                     bw_analysis_has_waveform (assessment->analysis)
                                         ? assessment->analysis->rate_hz
                                         : LIST_RATE_HZ,
-                                    beats->time_s, odd, beats->n, left_out, error);
+                                    beats->time_s, beats->classes, beats->n, left_out, error);
 }

@@ -6,7 +6,6 @@
 
 #include <math.h>
 
-#include "detect/bw-interval-classes.h"
 #include "dsp/bw-stats.h"
 
 /* A decision that misses this little of a window still decides it. */
@@ -14,78 +13,8 @@
 /* An alert that reaches less far into a window belongs to its neighbour. */
 #define ALERT_SLACK_SHARE 0.1
 #define SCALE_PROBES 3000
-
-static GArray *
-copy_values (gconstpointer values, gssize n, guint size)
-{
-  return g_array_append_vals (g_array_sized_new (FALSE, TRUE, size, n + 1), values,
-                              values != NULL ? n : 0);
-}
-
-/* Removes the beat nearest to @time_s if it is close enough to be the one meant. */
-static void
-remove_beat_near (BwAssessment *self, double time_s)
-{
-  const double *times_s = (const double *) self->edited_times_s->data;
-  const gssize n = self->edited_times_s->len;
-  gssize at = bw_lower_bound (times_s, n, time_s);
-
-  if (at > 0 && (at == n || time_s - times_s[at - 1] < times_s[at] - time_s))
-    at--;
-  if (at == n || fabs (times_s[at] - time_s) > self->analysis->species.refractory_s / 4)
-    return;
-  if (!(g_array_index (self->edited_flags, guint8, at) & BW_BEAT_EDITED))
-    g_array_append_vals (self->deleted_s, &times_s[at], 1);
-  g_array_remove_index (self->edited_times_s, at);
-  g_array_remove_index (self->edited_flags, at);
-  if (self->beats.amplitude != NULL) {
-    g_array_remove_index (self->edited_amplitudes, at);
-    g_array_remove_index (self->edited_baselines, at);
-  }
-}
-
-static void
-insert_beat (BwAssessment *self, double time_s)
-{
-  const guint at = bw_lower_bound ((const double *) self->edited_times_s->data,
-                                   self->edited_times_s->len, time_s);
-  const guint8 flags = BW_BEAT_EDITED;
-  const float unknown = NAN;
-
-  g_array_insert_val (self->edited_times_s, at, time_s);
-  g_array_insert_val (self->edited_flags, at, flags);
-  if (self->beats.amplitude != NULL) {
-    g_array_insert_val (self->edited_amplitudes, at, unknown);
-    g_array_insert_val (self->edited_baselines, at, unknown);
-  }
-}
-
-static void
-apply_beat_edits (BwAssessment *self, const GArray *edits)
-{
-  BwBeats *beats = &self->beats;
-
-  self->edited_times_s = copy_values (beats->time_s, beats->n, sizeof (double));
-  self->edited_flags = copy_values (beats->flags, beats->n, 1);
-  self->edited_amplitudes = copy_values (beats->amplitude, beats->n, sizeof (float));
-  self->edited_baselines = copy_values (beats->baseline, beats->n, sizeof (float));
-  for (guint i = 0; i < edits->len; i++) {
-    const BwBeatEdit *edit = &g_array_index (edits, BwBeatEdit, i);
-
-    remove_beat_near (self, edit->time_s);
-    if (edit->added)
-      insert_beat (self, edit->time_s);
-  }
-  beats->n = self->edited_times_s->len;
-  beats->time_s = (const double *) self->edited_times_s->data;
-  beats->flags = (const guint8 *) self->edited_flags->data;
-  if (beats->amplitude != NULL) {
-    beats->amplitude = (const float *) self->edited_amplitudes->data;
-    beats->baseline = (const float *) self->edited_baselines->data;
-  }
-  bw_classify_by_intervals (beats->time_s, (guint8 *) self->edited_flags->data, beats->n,
-                            &self->analysis->species, self->bad_spans);
-}
+/* A stretch that is mostly not sinus rhythm still gives figures from this much that is. */
+#define ENOUGH_SINUS_S 300
 
 static void
 apply_span_edits (GArray *spans, const GArray *edits, double duration_s)
@@ -102,7 +31,7 @@ apply_span_edits (GArray *spans, const GArray *edits, double duration_s)
 }
 
 static guint
-alerts_in (const BwAssessment *self, double start_s, double end_s)
+alerts_in (const BwAssessment *self, double start_s, double end_s, BwJudgement judgement)
 {
   guint alerts = 0;
 
@@ -114,7 +43,8 @@ alerts_in (const BwAssessment *self, double start_s, double end_s)
       const BwSpan *span = BW_SPAN (spans, i);
       const double inside_s = MIN (span->end_s, end_s) - MAX (span->start_s, start_s);
 
-      if (inside_s >= MIN (ALERT_SLACK_SHARE * (span->end_s - span->start_s), DECISION_SLACK_S))
+      if (span->kind == (int) judgement &&
+          inside_s >= MIN (ALERT_SLACK_SHARE * (span->end_s - span->start_s), DECISION_SLACK_S))
         alerts |= 1 << alert;
     }
   }
@@ -140,12 +70,15 @@ has_undecided_cause (const BwAssessment *self, const BwWindow *window)
         i < decisions->len ? MIN (BW_SPAN (decisions, i)->start_s, window->end_s) : window->end_s;
 
     if (to_s - from_s > DECISION_SLACK_S) {
-      if (window->invalid || alerts_in (self, from_s, to_s) != 0)
+      if (window->invalid || alerts_in (self, from_s, to_s, BW_JUDGEMENT_NONE) != 0)
         return TRUE;
       bad_s += bw_spans_cover (self->bad_spans, from_s, to_s, BW_ANY_KIND);
     }
     from_s = i < decisions->len ? BW_SPAN (decisions, i)->end_s : window->end_s;
   }
+  /* The beats that confirmed chaos hides are no second thing to decide. */
+  if (window->confirmed & 1 << BW_EPISODE_CHAOTIC)
+    return FALSE;
   return reaches (bad_s, window, self->settings.flag_above_percent);
 }
 
@@ -158,8 +91,9 @@ decide_window (const BwAssessment *self, BwWindow *window)
   const double kept_s =
       bw_spans_cover (self->decisions, window->start_s, window->end_s, BW_DECISION_KEEP);
   const double slack_s = MIN (DECISION_SLACK_S, length_s / 4);
-  const gboolean open = window->verdict != BW_VERDICT_OK &&
-                        (excluded_s + kept_s == 0 || has_undecided_cause (self, window));
+  const gboolean untouched = excluded_s + kept_s == 0 && window->confirmed == 0;
+  const gboolean open =
+      window->verdict != BW_VERDICT_OK && (untouched || has_undecided_cause (self, window));
 
   if (excluded_s >= length_s - slack_s)
     window->decision = BW_DECISION_EXCLUDE;
@@ -179,7 +113,9 @@ judge_window (const BwAssessment *self, BwWindow *window, const GArray *hopeless
                        : bad_s;
 
   window->bad_fraction = (float) (bad_s / (window->end_s - window->start_s));
-  window->alerts = alerts_in (self, window->start_s, window->end_s);
+  window->confirmed = alerts_in (self, window->start_s, window->end_s, BW_JUDGEMENT_CONFIRMED);
+  window->alerts =
+      window->confirmed | alerts_in (self, window->start_s, window->end_s, BW_JUDGEMENT_NONE);
   window->invalid = self->analysis->signal == BW_SIGNAL_SURFACE &&
                     !bw_assessment_cross_check (self, window->start_s, window->end_s, NULL).agree;
 
@@ -287,6 +223,44 @@ find_scale (BwAssessment *self)
   self->high_ms = bw_quantile_in_place (intervals_ms, n, 0.997);
 }
 
+static void
+turn_off_correction (BwAssessment *self)
+{
+  for (gssize i = 0; i < self->beats.n; i++)
+    self->edited->flags[i] |= BW_BEAT_UNCORRECTED;
+  for (guint i = self->bad_spans->len; i-- > 0;)
+    if (BW_SPAN (self->bad_spans, i)->kind == BW_REASON_INTERVALS)
+      g_array_remove_index (self->bad_spans, i);
+}
+
+static void
+find_rhythm (BwAssessment *self, const BwEdits *edits)
+{
+  const gboolean corrected = self->settings.correction != BW_CORRECTION_OFF;
+
+  self->edited = bw_edited_beats_new (self->analysis, edits);
+  self->beats = self->edited->beats;
+  self->deleted_s = self->edited->deleted_s;
+  if (!corrected)
+    turn_off_correction (self);
+  self->episodes =
+      bw_episodes_find (self->analysis, self->edited, self->bad_spans, edits, &self->settings);
+  self->not_sinus = bw_spans_new ();
+  for (int kind = 0; kind < BW_N_ALERTS; kind++)
+    self->alerts[kind] = bw_spans_new ();
+  for (guint i = 0; i < self->episodes->len; i++) {
+    const BwEpisode *episode = BW_EPISODE (self->episodes, i);
+    const BwSpan span = { episode->start_s, episode->end_s, (int) episode->judgement };
+
+    if (episode->judgement == BW_JUDGEMENT_DISMISSED)
+      continue;
+    if (bw_episode_kind_alerts (episode->kind))
+      g_array_append_val (self->alerts[episode->kind], span);
+    if (corrected && bw_episode_is_not_sinus (episode->kind))
+      bw_spans_append (self->not_sinus, span.start_s, span.end_s, 0, 0);
+  }
+}
+
 BwAssessment *
 bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings)
 {
@@ -296,8 +270,6 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
 
   self->analysis = bw_analysis_ref (analysis);
   self->settings = *settings;
-  self->beats = analysis->beats;
-  self->deleted_s = g_array_new (FALSE, FALSE, sizeof (double));
   self->bad_spans = g_array_copy (analysis->bad_spans);
   self->decisions = edits != NULL ? g_array_copy (edits->decisions) : bw_spans_new ();
   self->cleared_spans =
@@ -309,12 +281,8 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
                       BW_SPAN (self->bad_spans, i)->end_s);
     if (hopeless != NULL)
       apply_span_edits (hopeless, edits->spans, analysis->duration_s);
-    if (edits->beats->len > 0)
-      apply_beat_edits (self, edits->beats);
   }
-  const BwBeats beats = self->beats;
-
-  bw_alerts_find (analysis, &beats, self->bad_spans, settings, self->alerts);
+  find_rhythm (self, edits);
   cut_windows (self, hopeless);
   self->left_out = find_left_out (self, TRUE);
   self->left_out_of_windows = analysis->signal == BW_SIGNAL_SURFACE ? find_left_out (self, FALSE)
@@ -327,15 +295,15 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
 void
 bw_assessment_free (BwAssessment *self)
 {
-  GArray *arrays[] = { self->deleted_s,       self->bad_spans,    self->cleared_spans,
-                       self->decisions,       self->left_out,     self->left_out_of_windows,
-                       self->edited_times_s,  self->edited_flags, self->edited_amplitudes,
-                       self->edited_baselines };
+  GArray *arrays[] = { self->bad_spans,          self->cleared_spans, self->episodes,
+                       self->not_sinus,          self->decisions,     self->left_out,
+                       self->left_out_of_windows };
 
   for (gsize i = 0; i < G_N_ELEMENTS (arrays); i++)
     g_clear_pointer (&arrays[i], g_array_unref);
   for (int alert = 0; alert < BW_N_ALERTS; alert++)
     g_array_unref (self->alerts[alert]);
+  bw_edited_beats_free (self->edited);
   g_free (self->windows);
   bw_analysis_unref (self->analysis);
   g_free (self);
@@ -399,4 +367,16 @@ bw_assessment_cross_check (const BwAssessment *self, double start_s, double end_
 {
   return bw_cross_check (self->analysis, &self->beats, self->bad_spans, &self->settings, start_s,
                          end_s, curves);
+}
+
+BwLack
+bw_assessment_variability_lack (const BwAssessment *self, double start_s, double end_s)
+{
+  const double until_s = MIN (end_s, self->analysis->duration_s);
+  const double not_sinus_s = bw_spans_cover (self->not_sinus, start_s, until_s, BW_ANY_KIND);
+  const double sinus_s = until_s - start_s - not_sinus_s;
+
+  if (not_sinus_s > sinus_s && sinus_s < ENOUGH_SINUS_S)
+    return BW_LACK_NOT_SINUS;
+  return BW_LACK_NOTHING;
 }

@@ -8,8 +8,9 @@
 
 #include "measures/bw-cross-check.h"
 #include "measures/bw-intervals.h"
+#include "measures/bw-lack.h"
 #include "rhythm/bw-alerts.h"
-#include "rhythm/bw-edits.h"
+#include "rhythm/bw-episodes.h"
 
 typedef enum {
   BW_VERDICT_OK,
@@ -23,8 +24,9 @@ typedef struct {
   float bad_fraction;
   /* Of the intervals that count; NaN if there are none. */
   float mean_hr_bpm;
-  /* A bit for each BwAlert. */
+  /* A bit for each BwEpisodeKind that alerts in it; and those of them that are confirmed. */
   guint alerts;
+  guint confirmed;
   BwVerdict verdict;
   BwDecision decision;
   /* A body-surface window whose two breathing rates disagree. */
@@ -38,11 +40,17 @@ typedef struct {
   BwSettings settings;
   BwBeats beats;
   /* Detected beats that the reviewer deleted (doubles). */
-  GArray *deleted_s;
+  const GArray *deleted_s;
   GArray *bad_spans;
   /* What was found bad, and the reviewer cleared. */
   GArray *cleared_spans;
+  /* Every BwEpisode in the order of their starts, dismissed and excluded ones too. */
+  GArray *episodes;
+  /* For each kind that alerts, the spans of the episodes that are not dismissed. A span's kind is
+   * its BwJudgement. */
   GArray *alerts[BW_N_ALERTS];
+  /* The time in which variability means nothing. */
+  GArray *not_sinus;
   GArray *decisions;
   /* All the time that counts in no figure: bad, excluded, or skipped or invalid and not kept. */
   GArray *left_out;
@@ -55,10 +63,7 @@ typedef struct {
   double low_ms;
   double high_ms;
 
-  GArray *edited_times_s;
-  GArray *edited_flags;
-  GArray *edited_amplitudes;
-  GArray *edited_baselines;
+  BwEditedBeats *edited;
 } BwAssessment;
 
 /* @edits may be NULL. */
@@ -68,6 +73,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_free)
 
 /* The intervals that count in the figures. */
 BwIntervals *bw_intervals_counted (const BwAssessment *assessment, double start_s, double end_s);
+
+/* Why a stretch can give no variability, no breathing from its intervals and no state; else
+ * BW_LACK_NOTHING. */
+BwLack bw_assessment_variability_lack (const BwAssessment *self, double start_s, double end_s);
 
 BwCrossCheck bw_assessment_cross_check (const BwAssessment *self, double start_s, double end_s,
                                         GPtrArray *curves);

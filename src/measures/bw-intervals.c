@@ -9,6 +9,16 @@
 #include "dsp/bw-spline.h"
 #include "dsp/bw-stats.h"
 
+static inline gboolean
+is_normal (BwBeatFlags first, BwBeatFlags second)
+{
+  const BwBeatFlags spoiling =
+      BW_BEAT_ECTOPIC | BW_BEAT_SUSPECT | BW_BEAT_EXTRA | BW_BEAT_NOT_SINUS;
+
+  return second & BW_BEAT_UNCORRECTED ||
+         !((first | second) & spoiling || second & BW_BEAT_AFTER_MISSED);
+}
+
 BwIntervals *
 bw_intervals_new (const BwBeats *beats, const GArray *left_out, double start_s, double end_s)
 {
@@ -28,9 +38,7 @@ bw_intervals_new (const BwBeats *beats, const GArray *left_out, double start_s, 
     if (span < left_out->len && BW_SPAN (left_out, span)->start_s < time_s[i])
       continue;
 
-    const gboolean normal =
-        !((beats->flags[i - 1] | beats->flags[i]) & (BW_BEAT_ECTOPIC | BW_BEAT_EXTRA)) &&
-        !(beats->flags[i] & BW_BEAT_AFTER_MISSED);
+    const gboolean normal = is_normal (beats->flags[i - 1], beats->flags[i]);
     const gboolean joined = self->n > 0 && self->beat[self->n - 1] == i - 1;
 
     self->time_s[self->n] = time_s[i];

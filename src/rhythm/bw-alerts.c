@@ -5,18 +5,10 @@
 #include "rhythm/bw-alerts.h"
 
 /* A rate must hold for this many beats, or long intervals: atrial fibrillation has fast moments,
- * and one long interval is no bradycardia. A run of ectopic beats needs only a few. */
+ * and one long interval is no bradycardia. A run of ventricular beats needs only a few. */
 #define FAST_BEATS 24
-#define FAST_ODD_BEATS 4
+#define FAST_VENTRICULAR_BEATS 4
 #define SLOW_LONG_INTERVALS 7
-
-const char *
-bw_alert_name (BwAlert alert)
-{
-  static const char *const names[BW_N_ALERTS] = { "pause", "fast", "slow", "chaotic" };
-
-  return names[alert];
-}
 
 const BwAlertLimits *
 bw_alert_limits (const BwAnalysis *analysis, const BwSettings *settings)
@@ -45,19 +37,21 @@ find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *
   const double *time_s = beats->time_s;
   const double fast_s = FAST_BEATS * 60 / limits->fast_bpm;
   gssize first = 0;
-  gssize n_odd = 0;
+  gssize n_ventricular = 0;
 
   for (gssize i = 1; i < beats->n; i++) {
     if (i >= FAST_BEATS && time_s[i] - time_s[i - FAST_BEATS] < fast_s &&
         !bw_spans_touch (bad_spans, time_s[i - FAST_BEATS], time_s[i]))
       bw_spans_append (fast, time_s[i - FAST_BEATS], time_s[i], 0, 0);
 
-    n_odd = beats->flags[i] & BW_BEAT_ODD && time_s[i] - time_s[i - 1] < fast_s / FAST_BEATS
-                ? n_odd + 1
-                : 0;
-    if (n_odd >= FAST_ODD_BEATS - 1 && i > n_odd && beats->flags[i - n_odd] & BW_BEAT_ODD &&
-        !bw_spans_touch (bad_spans, time_s[i - n_odd], time_s[i]))
-      bw_spans_append (fast, time_s[i - n_odd], time_s[i], 0, 0);
+    n_ventricular =
+        beats->classes[i] == BW_CLASS_V && time_s[i] - time_s[i - 1] < fast_s / FAST_BEATS
+            ? n_ventricular + 1
+            : 0;
+    if (n_ventricular >= FAST_VENTRICULAR_BEATS - 1 && i > n_ventricular &&
+        beats->classes[i - n_ventricular] == BW_CLASS_V &&
+        !bw_spans_touch (bad_spans, time_s[i - n_ventricular], time_s[i]))
+      bw_spans_append (fast, time_s[i - n_ventricular], time_s[i], 0, 0);
 
     /* A pause has its own alert, and does not make the beats around it slow. */
     if (time_s[i] - time_s[i - 1] >= limits->pause_s)
@@ -75,7 +69,7 @@ find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *
 
 void
 bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *bad_spans,
-                const BwSettings *settings, GArray *alerts[BW_N_ALERTS])
+                const BwSettings *settings, GArray *found[BW_N_EPISODE_KINDS])
 {
   const BwAlertLimits *limits = bw_alert_limits (analysis, settings);
   g_autoptr (GArray) unseen = bw_spans_new ();
@@ -84,9 +78,6 @@ bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *
   for (guint i = 0; i < bad_spans->len; i++)
     if (BW_SPAN (bad_spans, i)->kind != BW_REASON_INTERVALS)
       g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
-  for (int alert = 0; alert < BW_ALERT_CHAOTIC; alert++)
-    alerts[alert] = bw_spans_new ();
-  alerts[BW_ALERT_CHAOTIC] = g_array_ref (analysis->chaotic_spans);
 
   /* A list of beats says nothing of the time before its first. */
   for (gssize i = analysis->beats.amplitude != NULL ? -1 : 0; i < beats->n; i++) {
@@ -94,8 +85,8 @@ bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *
     const double next_s = i + 1 < beats->n ? beats->time_s[i + 1] : analysis->duration_s;
 
     if (next_s - from_s >= limits->pause_s)
-      find_pause (from_s, next_s, limits->pause_s, unseen, alerts[BW_ALERT_PAUSE]);
+      find_pause (from_s, next_s, limits->pause_s, unseen, found[BW_EPISODE_PAUSE]);
   }
   find_rates (beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
-              alerts[BW_ALERT_FAST], alerts[BW_ALERT_SLOW]);
+              found[BW_EPISODE_FAST], found[BW_EPISODE_SLOW]);
 }

@@ -12,6 +12,9 @@ bw_edits_new (void)
   self->decisions = bw_spans_new ();
   self->spans = bw_spans_new ();
   self->beats = g_array_new (FALSE, FALSE, sizeof (BwBeatEdit));
+  self->labels = bw_spans_new ();
+  for (int kind = 0; kind < BW_N_EPISODE_KINDS; kind++)
+    self->judgements[kind] = bw_spans_new ();
   return self;
 }
 
@@ -21,6 +24,9 @@ bw_edits_free (BwEdits *self)
   g_array_unref (self->decisions);
   g_array_unref (self->spans);
   g_array_unref (self->beats);
+  g_array_unref (self->labels);
+  for (int kind = 0; kind < BW_N_EPISODE_KINDS; kind++)
+    g_array_unref (self->judgements[kind]);
   g_free (self);
 }
 

@@ -5,7 +5,9 @@
 
 #pragma once
 
+#include "base/bw-beat-class.h"
 #include "base/bw-span.h"
+#include "rhythm/bw-episode-kind.h"
 
 typedef enum {
   BW_DECISION_NONE,
@@ -23,12 +25,19 @@ typedef struct {
   gboolean added;
 } BwBeatEdit;
 
+/* A label that is no class: the beats there are not beats at all. */
+#define BW_LABEL_ARTEFACT BW_N_CLASSES
+
 typedef struct {
   /* Spans of BwDecision and of BwSpanEdit. */
   GArray *decisions;
   GArray *spans;
   /* BwBeatEdit, in the order they were made. */
   GArray *beats;
+  /* Spans of BwBeatClass or BW_LABEL_ARTEFACT, for the beats within them. */
+  GArray *labels;
+  /* For each kind of episode, spans of BwJudgement. */
+  GArray *judgements[BW_N_EPISODE_KINDS];
 } BwEdits;
 
 BwEdits *bw_edits_new (void);

@@ -20,6 +20,9 @@
 
 typedef enum {
   CODE_NORMAL = 1,
+  CODE_VENTRICULAR = 5,
+  CODE_SUPRAVENTRICULAR = 9,
+  CODE_PACED = 12,
   CODE_UNCLASSIFIED = 13,
   CODE_NOISE = 14,
   CODE_NOTE = 22,
@@ -36,19 +39,33 @@ typedef struct {
   guint8 subtype;
 } Annotation;
 
-/* The codes that mark a heartbeat: N L R a V F J A S E j / Q, then B ? e n f r. */
-static gboolean
-is_beat (guint code)
+/* The class of the beat that a code marks, or BW_N_CLASSES if it marks none. */
+static BwBeatClass
+class_of (guint code)
 {
-  return (code >= CODE_NORMAL && code <= CODE_UNCLASSIFIED) || code == 25 || code == 30 ||
-         code == 34 || code == 35 || code == 38 || code == 41;
+  /* Each code's mnemonic, at its number. */
+  static const char mnemonics[] = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
+  /* Fusion beats are neither one thing nor the other. */
+  static const char *const members[BW_N_CLASSES] = { [BW_CLASS_N] = "NLRB",
+                                                     [BW_CLASS_S] = "AaJSejn",
+                                                     [BW_CLASS_V] = "VEr",
+                                                     [BW_CLASS_P] = "/f",
+                                                     [BW_CLASS_Q] = "FQ?" };
+  BwBeatClass beat_class = code < strlen (mnemonics) ? BW_CLASS_N : BW_N_CLASSES;
+
+  while (beat_class < BW_N_CLASSES && strchr (members[beat_class], mnemonics[code]) == NULL)
+    beat_class++;
+  return beat_class;
 }
 
-/* All but N, the blocked beats L R B, and the paced ones. */
-static gboolean
-is_ectopic (guint code)
+/* A detector that knows only one label gives it to every beat, and that says nothing. */
+static void
+forget_uniform_classes (GByteArray *classes)
 {
-  return code > 3 && code != 12 && code != 25 && code != 38;
+  for (guint i = 0; i < classes->len; i++)
+    if (classes->data[i] != classes->data[0] || classes->data[i] == BW_CLASS_P)
+      return;
+  g_byte_array_set_size (classes, 0);
 }
 
 /* Returns whether the file ends as it should. */
@@ -109,10 +126,10 @@ load (BwSource *source, const char *path, double rate_hz, GError **error)
   for (guint i = 0; i < annotations->len; i++) {
     const Annotation *annotation = &g_array_index (annotations, Annotation, i);
     const double time_s = (double) annotation->sample / rate_hz;
+    const guint8 beat_class = class_of (annotation->code);
 
-    if (is_beat (annotation->code) && bw_source_add_beat (source, time_s) &&
-        is_ectopic (annotation->code))
-      g_array_append_vals (source->ectopic_beats, &(guint){ source->beats_s->len - 1 }, 1);
+    if (beat_class != BW_N_CLASSES && bw_source_add_beat (source, time_s))
+      g_byte_array_append (source->beat_classes, &beat_class, 1);
     if (annotation->code != CODE_NOISE)
       continue;
     bw_spans_append (source->bad_spans, unreadable_since_s, time_s, BW_REASON_NOISE, 0);
@@ -120,6 +137,7 @@ load (BwSource *source, const char *path, double rate_hz, GError **error)
   }
   bw_spans_append (source->bad_spans, unreadable_since_s, source->duration_s, BW_REASON_NOISE, 0);
   bw_spans_erase (source->bad_spans, source->duration_s, G_MAXDOUBLE);
+  forget_uniform_classes (source->beat_classes);
   return source->beats_s != NULL ||
          BW_FAIL (error, BW_ERROR_SIDE_FILE,
                   _ ("The annotation file marks no beats. Open the recording itself."));
@@ -222,9 +240,14 @@ edge_time (const GArray *spans, guint edge)
 
 gboolean
 bw_wfdb_annotations_write (const char *path, double rate_hz, const double *beats_s,
-                           const guint8 *odd, gssize n_beats, const GArray *bad_spans,
+                           const guint8 *classes, gssize n_beats, const GArray *bad_spans,
                            GError **error)
 {
+  static const Code codes[BW_N_CLASSES] = { [BW_CLASS_N] = CODE_NORMAL,
+                                            [BW_CLASS_S] = CODE_SUPRAVENTRICULAR,
+                                            [BW_CLASS_V] = CODE_VENTRICULAR,
+                                            [BW_CLASS_P] = CODE_PACED,
+                                            [BW_CLASS_Q] = CODE_UNCLASSIFIED };
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
   g_autoptr (GString) note = g_string_new (RESOLUTION_NOTE);
   Writer writer = { bytes, 0 };
@@ -243,8 +266,7 @@ bw_wfdb_annotations_write (const char *path, double rate_hz, const double *beats
       }
     }
     if (i < n_beats)
-      put_annotation (&writer, llround (beats_s[i] * rate_hz),
-                      odd[i] != 0 ? CODE_UNCLASSIFIED : CODE_NORMAL);
+      put_annotation (&writer, llround (beats_s[i] * rate_hz), codes[classes[i]]);
   }
   put_word (&writer, 0, 0);
   return bw_output_save (path, bytes->data, bytes->len, error);

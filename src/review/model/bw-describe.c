@@ -108,29 +108,63 @@ add_part (GString *text, char *part)
   g_free (part);
 }
 
-static double
-longest_pause_s (const BwAssessment *assessment, const BwWindow *window)
+const char *
+bw_describe_episode_kind (BwEpisodeKind kind)
 {
-  const GArray *pauses = assessment->alerts[BW_ALERT_PAUSE];
-  double longest_s = 0;
+  static const char *const titles[BW_N_EPISODE_KINDS] = {
+    [BW_EPISODE_PAUSE] = N_ ("Pause"),
+    [BW_EPISODE_FAST] = N_ ("Fast rate"),
+    [BW_EPISODE_SLOW] = N_ ("Slow rate"),
+    [BW_EPISODE_CHAOTIC] = N_ ("Chaotic"),
+    [BW_EPISODE_VENTRICULAR_RUN] = N_ ("Ventricular run"),
+    [BW_EPISODE_IRREGULAR] = N_ ("Irregular"),
+    [BW_EPISODE_SUPRAVENTRICULAR_RUN] = N_ ("Supraventricular run"),
+    [BW_EPISODE_BIGEMINY] = N_ ("Bigeminy"),
+    [BW_EPISODE_PACED] = N_ ("Paced"),
+  };
 
-  for (guint i = bw_spans_find (pauses, window->start_s);
-       i < pauses->len && BW_SPAN (pauses, i)->start_s < window->end_s; i++)
-    longest_s = MAX (longest_s, BW_SPAN (pauses, i)->end_s - BW_SPAN (pauses, i)->start_s);
-  return longest_s;
+  g_return_val_if_fail (kind < BW_N_EPISODE_KINDS, "");
+  return _ (titles[kind]);
 }
 
-static void
-add_alerts (GString *text, guint alerts, double longest_s)
+char *
+bw_describe_episode (const BwEpisode *episode)
 {
-  if (alerts & 1 << BW_ALERT_CHAOTIC)
-    add_part (text, g_strdup (_ ("Chaotic")));
-  if (alerts & 1 << BW_ALERT_PAUSE)
-    add_part (text, g_strdup_printf (_ ("Pause %.1f s"), longest_s));
-  if (alerts & 1 << BW_ALERT_FAST)
-    add_part (text, g_strdup (_ ("Fast rate")));
-  if (alerts & 1 << BW_ALERT_SLOW)
-    add_part (text, g_strdup (_ ("Slow rate")));
+  const char *title = bw_describe_episode_kind (episode->kind);
+  g_autofree char *length = bw_describe_duration (episode->end_s - episode->start_s);
+
+  if (episode->kind == BW_EPISODE_VENTRICULAR_RUN ||
+      episode->kind == BW_EPISODE_SUPRAVENTRICULAR_RUN)
+    /* Translators: the first is a kind of episode, such as “Ventricular run”. */
+    return g_strdup_printf (
+        ngettext ("%s, %u beat at %.0f bpm", "%s, %u beats at %.0f bpm", episode->n_beats), title,
+        episode->n_beats, episode->bpm);
+  if (isnan (episode->bpm))
+    return g_strconcat (title, " ", length, NULL);
+  /* Translators: a kind of episode, its length and its rate. */
+  return g_strdup_printf (_ ("%s %s at %.0f bpm"), title, length, episode->bpm);
+}
+
+/* The worst episode of each kind of alert in a window, the gravest kind first. */
+static void
+add_alerts (GString *text, const BwAssessment *assessment, const BwWindow *window)
+{
+  const BwEpisode *worst[BW_N_EPISODE_KINDS] = { NULL };
+
+  for (guint i = 0; window->alerts != 0 && i < assessment->episodes->len &&
+                    BW_EPISODE (assessment->episodes, i)->start_s < window->end_s;
+       i++) {
+    const BwEpisode *episode = BW_EPISODE (assessment->episodes, i);
+
+    if (episode->end_s > window->start_s && window->alerts & 1 << episode->kind &&
+        episode->judgement != BW_JUDGEMENT_DISMISSED &&
+        (worst[episode->kind] == NULL ||
+         bw_episode_compare_gravity (episode, worst[episode->kind]) < 0))
+      worst[episode->kind] = episode;
+  }
+  for (guint rank = 0; rank < BW_N_EPISODE_KINDS; rank++)
+    if (worst[bw_episode_kind_by_gravity (rank)] != NULL)
+      add_part (text, bw_describe_episode (worst[bw_episode_kind_by_gravity (rank)]));
 }
 
 char *
@@ -138,7 +172,7 @@ bw_describe_cause (const BwAssessment *assessment, const BwWindow *window)
 {
   GString *text = g_string_new (NULL);
 
-  add_alerts (text, window->alerts, longest_pause_s (assessment, window));
+  add_alerts (text, assessment, window);
   if (window->invalid)
     add_part (text, g_strdup (_ ("Breathing rates differ")));
   for (int reason = BW_N_REASONS - 1; reason >= 0; reason--) {
@@ -243,50 +277,62 @@ bw_describe_quality (const BwAssessment *assessment)
   add_part (text, g_strdup_printf (_ ("%.0f%% good signal"), good_percent));
   for (guint i = 0; i < assessment->n_windows; i++)
     whole.alerts |= assessment->windows[i].alerts;
-  add_alerts (text, whole.alerts, longest_pause_s (assessment, &whole));
+  add_alerts (text, assessment, &whole);
+  return g_string_free (text, FALSE);
+}
+
+static void
+add_episode_counts (GString *text, const BwSummary *summary)
+{
+  for (guint rank = 0; rank < BW_N_EPISODE_KINDS; rank++) {
+    const BwEpisodeKind kind = bw_episode_kind_by_gravity (rank);
+    const BwEpisodeCount *count = &summary->episodes[kind];
+
+    if (count->n == 0 || (!bw_episode_kind_alerts (kind) && kind != BW_EPISODE_PACED))
+      continue;
+
+    const gboolean by_time = kind == BW_EPISODE_IRREGULAR || kind == BW_EPISODE_PACED;
+    g_autofree char *figure =
+        by_time ? bw_describe_duration (count->total_s) : bw_describe_episode (count->worst);
+
+    if (by_time)
+      add_part (text, g_strconcat (bw_describe_episode_kind (kind), " ", figure, NULL));
+    else if (count->n == 1)
+      add_part (text, g_steal_pointer (&figure));
+    else
+      /* Translators: the first is the worst episode of its kind. */
+      add_part (text, g_strdup_printf (_ ("%s (worst of %u)"), figure, count->n));
+  }
+}
+
+char *
+bw_describe_findings (const BwSummary *summary)
+{
+  GString *text = g_string_new (NULL);
+
+  add_episode_counts (text, summary);
+  if (summary->v_burden_high)
+    add_part (text, g_strdup_printf (_ ("Frequent ventricular beats, %.1f%%"), summary->v.percent));
   return g_string_free (text, FALSE);
 }
 
 char *
 bw_describe_rhythm (const BwAssessment *assessment)
 {
-  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, 0, INFINITY);
-  g_autoptr (GString) kinds = g_string_new (NULL);
-  GString *text = g_string_new (NULL);
-  double longest_s = 0;
-  double lowest_bpm = NAN;
-  double highest_bpm = NAN;
-  guint alerts = 0;
-  guint n_alerted = 0;
-  guint n_ectopic = 0;
+  const BwSummary summary = bw_summarise (assessment, 0, assessment->analysis->duration_s);
+  g_autofree char *findings = bw_describe_findings (&summary);
+  GString *text = g_string_new (*findings != '\0' ? findings : _ ("No alerts"));
 
-  for (guint i = 0; i < assessment->n_windows; i++) {
-    const BwWindow *window = &assessment->windows[i];
-
-    if (window->decision == BW_DECISION_EXCLUDE)
-      continue;
-    alerts |= window->alerts;
-    n_alerted += window->alerts != 0;
-    longest_s = MAX (longest_s, longest_pause_s (assessment, window));
-    if (window->invalid && window->decision != BW_DECISION_KEEP)
-      continue;
-    lowest_bpm = fmin (lowest_bpm, window->mean_hr_bpm);
-    highest_bpm = fmax (highest_bpm, window->mean_hr_bpm);
-  }
-  for (gssize i = 0; i < intervals->n; i++)
-    n_ectopic += (assessment->beats.flags[intervals->beat[i]] & BW_BEAT_ECTOPIC) != 0;
-  add_alerts (kinds, alerts, longest_s);
-  add_part (text, n_alerted == 0
-                      ? g_strdup (_ ("No alerts"))
-                      : g_strdup_printf (ngettext ("Alerts in %u window (%s)",
-                                                   "Alerts in %u windows (%s)", n_alerted),
-                                         n_alerted, kinds->str));
-  if (round (lowest_bpm) < round (highest_bpm))
-    add_part (text, g_strdup_printf (_ ("windows from %.0f to %.0f bpm"), lowest_bpm, highest_bpm));
-  if (n_ectopic > 0)
+  if (round (summary.least.bpm) < round (summary.greatest.bpm))
+    add_part (text,
+              g_strdup_printf (_ ("%.0f to %.0f bpm"), summary.least.bpm, summary.greatest.bpm));
+  if (summary.has_classes && summary.v.n_beats + summary.s.n_beats > 0)
+    /* Translators: the numbers of ventricular and supraventricular ectopic beats. */
+    add_part (text, g_strdup_printf (_ ("V %u, S %u"), summary.v.n_beats, summary.s.n_beats));
+  if (!summary.has_classes && summary.n_unsure > 0)
     add_part (text, g_strdup_printf (ngettext ("%u beat taken for ectopic",
-                                               "%u beats taken for ectopic", n_ectopic),
-                                     n_ectopic));
+                                               "%u beats taken for ectopic", summary.n_unsure),
+                                     summary.n_unsure));
   return g_string_free (text, FALSE);
 }
 

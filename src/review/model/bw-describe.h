@@ -6,6 +6,7 @@
 #pragma once
 
 #include "measures/bw-measures.h"
+#include "measures/bw-summary.h"
 #include "review/model/bw-snapshot.h"
 
 typedef enum {
@@ -43,8 +44,12 @@ char *bw_describe_recording (const BwAnalysis *analysis);
 /* The length, the rate and how much is good: what to know before keeping or sending. */
 char *bw_describe_quality (const BwAssessment *assessment);
 char *bw_describe_time_shares (const BwAssessment *assessment);
-/* The alerts of the windows that are not excluded, the range of their rates, and the ectopic beats.
- */
+const char *bw_describe_episode_kind (BwEpisodeKind kind);
+/* “Ventricular run, 9 beats at 182 bpm”. */
+char *bw_describe_episode (const BwEpisode *episode);
+/* The alerts that stand, the gravest first, and a high burden; empty if there are none. */
+char *bw_describe_findings (const BwSummary *summary);
+/* The same, with the range of the rate and the ectopic beats. */
 char *bw_describe_rhythm (const BwAssessment *assessment);
 
 /* A message without its last sentences if they name options, which only the command line has. */
