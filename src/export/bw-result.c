@@ -10,6 +10,7 @@
 #include "base/bw-number.h"
 #include "measures/bw-cross-check.h"
 #include "measures/bw-measures.h"
+#include "measures/bw-summary.h"
 
 #define TIME_DECIMALS 5
 #define VALUE_DECIMALS 4
@@ -18,7 +19,6 @@ static void
 append_measures (GString *out, const BwAssessment *assessment, BwMeasures measures, double start_s,
                  double end_s)
 {
-
   bw_json_number (
       out, "bad_fraction",
       bw_spans_cover (assessment->bad_spans, start_s, end_s, BW_ANY_KIND) / (end_s - start_s), 6);
@@ -37,8 +37,19 @@ append_measures (GString *out, const BwAssessment *assessment, BwMeasures measur
 }
 
 static void
+append_classes (GString *out, guint n_v, guint n_s, guint n_paced, double irregular_fraction)
+{
+  bw_json_number (out, "v_beats", n_v, 0);
+  bw_json_number (out, "s_beats", n_s, 0);
+  bw_json_number (out, "paced_beats", n_paced, 0);
+  bw_json_number (out, "irregular_fraction", irregular_fraction, VALUE_DECIMALS);
+}
+
+static void
 append_window (GString *out, const BwAssessment *assessment, const BwWindow *window)
 {
+  const BwClassCounts counts = bw_count_classes (assessment, window);
+
   bw_json_open (out, NULL, '{');
   bw_json_number (out, "start_s", window->start_s, TIME_DECIMALS);
   bw_json_number (out, "end_s", window->end_s, TIME_DECIMALS);
@@ -47,7 +58,7 @@ append_window (GString *out, const BwAssessment *assessment, const BwWindow *win
   bw_json_open (out, "alerts", '[');
   for (int alert = 0; alert < BW_N_ALERTS; alert++)
     if (window->alerts & 1 << alert)
-      bw_json_string (out, NULL, bw_alert_name (alert));
+      bw_json_string (out, NULL, bw_episode_kind_name (alert));
   bw_json_close (out, ']');
   if (assessment->analysis->signal == BW_SIGNAL_SURFACE)
     bw_json_boolean (out, "valid", !window->invalid);
@@ -63,7 +74,29 @@ append_window (GString *out, const BwAssessment *assessment, const BwWindow *win
   }
   append_measures (out, assessment, bw_measure_window (assessment, window), window->start_s,
                    window->end_s);
+  append_classes (out, counts.n[BW_CLASS_V], counts.n[BW_CLASS_S], counts.n[BW_CLASS_P],
+                  counts.irregular_fraction);
   bw_json_close (out, '}');
+}
+
+static void
+append_rhythm (GString *out, const BwAssessment *assessment)
+{
+  const BwSummary summary = bw_summarise (assessment, 0, assessment->analysis->duration_s);
+
+  bw_json_number (out, "beats", summary.n_beats, 0);
+  append_classes (out, summary.v.n_beats, summary.s.n_beats, summary.n_paced,
+                  summary.irregular_fraction);
+  bw_json_number (out, "unsure_beats", summary.n_unsure, 0);
+  bw_json_boolean (out, "has_classes", summary.has_classes);
+  bw_json_number (out, "v_couplets", summary.v.n_couplets, 0);
+  bw_json_number (out, "v_runs", summary.v.n_runs, 0);
+  bw_json_number (out, "s_couplets", summary.s.n_couplets, 0);
+  bw_json_number (out, "s_runs", summary.s.n_runs, 0);
+  bw_json_boolean (out, "v_burden_high", summary.v_burden_high);
+  bw_json_number (out, "min_hr_bpm", summary.least.bpm, VALUE_DECIMALS);
+  bw_json_number (out, "max_hr_bpm", summary.greatest.bpm, VALUE_DECIMALS);
+  bw_json_number (out, "longest_pause_s", summary.longest_pause_s, 3);
 }
 
 static void
@@ -74,6 +107,7 @@ append_summary (GString *out, const BwAssessment *assessment)
   bw_json_open (out, "summary", '{');
   append_measures (out, assessment, bw_measure (assessment, 0, assessment->analysis->duration_s), 0,
                    assessment->analysis->duration_s);
+  append_rhythm (out, assessment);
   bw_json_number (out, "counted_s", shares.counted_s, 3);
   bw_json_number (out, "skipped_s", shares.skipped_s, 3);
   bw_json_number (out, "excluded_s", shares.excluded_s, 3);
@@ -90,14 +124,39 @@ append_beats (GString *out, const char *key, const BwBeats *beats)
   bw_json_close (out, ']');
 }
 
+void
+bw_result_append_episode (GString *out, const char *key, const BwEpisode *episode)
+{
+  bw_json_open (out, key, '{');
+  bw_json_string (out, "kind", bw_episode_kind_name (episode->kind));
+  bw_json_number (out, "start_s", episode->start_s, TIME_DECIMALS);
+  bw_json_number (out, "end_s", episode->end_s, TIME_DECIMALS);
+  bw_json_number (out, "beats", episode->n_beats, 0);
+  bw_json_number (out, "bpm", episode->bpm, 1);
+  bw_json_string (out, "judgement", bw_judgement_name (episode->judgement));
+  bw_json_boolean (out, "excluded", episode->excluded);
+  bw_json_close (out, '}');
+}
+
 static void
-append_recording (GString *out, const char *file, const char *subject, const BwAnalysis *analysis)
+append_class_letters (GString *out, const BwBeats *beats)
+{
+  g_autofree char *letters = g_new0 (char, beats->n + 1);
+
+  for (gssize i = 0; i < beats->n; i++)
+    letters[i] = BW_CLASS_LETTERS[beats->classes[i]];
+  bw_json_string (out, "beat_classes", letters);
+}
+
+static void
+append_recording (GString *out, const BwResultNames *names, const BwAnalysis *analysis)
 {
   g_autofree char *start = analysis->start != NULL ? bw_clock_to_string (analysis->start) : NULL;
 
-  bw_json_string (out, "file", file);
-  bw_json_string (out, "subject", subject);
-  bw_json_string (out, "identifier", *analysis->identifier != '\0' ? analysis->identifier : NULL);
+  bw_json_string (out, "file", names->file);
+  bw_json_string (out, "subject", names->subject);
+  bw_json_string (out, "identifier",
+                  g_strcmp0 (names->identifier, "") != 0 ? names->identifier : NULL);
   bw_json_string (out, "species", bw_species_name (analysis->species.id));
   bw_json_boolean (out, "species_assumed", analysis->species_assumed);
   bw_json_string (out, "signal", bw_signal_name (analysis->signal));
@@ -116,7 +175,16 @@ void
 bw_result_append_json (GString *out, const char *file, const char *subject,
                        const BwAssessment *assessment, gboolean with_beats)
 {
-  append_recording (out, file, subject, assessment->analysis);
+  const BwResultNames names = { file, subject, assessment->analysis->identifier };
+
+  bw_result_append_json_named (out, &names, assessment, with_beats);
+}
+
+void
+bw_result_append_json_named (GString *out, const BwResultNames *names,
+                             const BwAssessment *assessment, gboolean with_beats)
+{
+  append_recording (out, names, assessment->analysis);
   bw_json_open (out, "bad_spans", '[');
   for (guint i = 0; i < assessment->bad_spans->len; i++) {
     const BwSpan *span = BW_SPAN (assessment->bad_spans, i);
@@ -128,13 +196,19 @@ bw_result_append_json (GString *out, const char *file, const char *subject,
     bw_json_close (out, '}');
   }
   bw_json_close (out, ']');
+  bw_json_open (out, "episodes", '[');
+  for (guint i = 0; i < assessment->episodes->len; i++)
+    bw_result_append_episode (out, NULL, BW_EPISODE (assessment->episodes, i));
+  bw_json_close (out, ']');
   append_summary (out, assessment);
   bw_json_open (out, "windows", '[');
   for (guint i = 0; i < assessment->n_windows; i++)
     append_window (out, assessment, &assessment->windows[i]);
   bw_json_close (out, ']');
-  if (with_beats)
+  if (with_beats) {
     append_beats (out, "beats_s", &assessment->beats);
+    append_class_letters (out, &assessment->beats);
+  }
   if (with_beats && assessment->analysis->signal == BW_SIGNAL_FETAL)
     append_beats (out, "maternal_beats_s", &assessment->analysis->maternal);
 }
@@ -174,14 +248,14 @@ void
 bw_csv_append_header (GString *out, BwCsvKind kind)
 {
   if (kind == BW_CSV_INTERVALS) {
-    g_string_append (out, "file,subject,time_s,rr_ms,normal,follows_previous\n");
+    g_string_append (out, "file,subject,time_s,rr_ms,normal,follows_previous,class\n");
     return;
   }
   g_string_append (
       out, "file,subject,species,start,start_s,end_s,verdict,decision,alerts,bad_fraction,");
   for (int i = 0; i < BW_N_MEASURES; i++)
     csv_text (out, bw_measure_info (i)->key);
-  g_string_append (out, "intervals,ectopic_beats\n");
+  g_string_append (out, "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction\n");
 }
 
 static void
@@ -189,6 +263,7 @@ csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window
 {
   const BwAnalysis *analysis = assessment->analysis;
   const BwMeasures measures = bw_measure_window (assessment, window);
+  const BwClassCounts counts = bw_count_classes (assessment, window);
   g_autoptr (GDateTime) clock = analysis->start != NULL && !undated
                                     ? g_date_time_add_seconds (analysis->start, window->start_s)
                                     : NULL;
@@ -197,7 +272,8 @@ csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window
 
   for (int alert = 0; alert < BW_N_ALERTS; alert++)
     if (window->alerts & 1 << alert)
-      g_string_append_printf (alerts, "%s%s", alerts->len > 0 ? " " : "", bw_alert_name (alert));
+      g_string_append_printf (alerts, "%s%s", alerts->len > 0 ? " " : "",
+                              bw_episode_kind_name (alert));
   csv_text (out, bw_species_name (analysis->species.id));
   csv_text (out, start);
   csv_number (out, window->start_s, TIME_DECIMALS);
@@ -210,6 +286,10 @@ csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window
     csv_number (out, measures.values[i], VALUE_DECIMALS);
   csv_number (out, (double) measures.n_intervals, 0);
   csv_number (out, (double) measures.n_ectopic, 0);
+  csv_number (out, counts.n[BW_CLASS_V], 0);
+  csv_number (out, counts.n[BW_CLASS_S], 0);
+  csv_number (out, counts.n[BW_CLASS_P], 0);
+  csv_number (out, counts.irregular_fraction, VALUE_DECIMALS);
 }
 
 void
@@ -232,6 +312,8 @@ bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment
       csv_number (out, intervals->ms[i], VALUE_DECIMALS);
       csv_number (out, (intervals->flags[i] & BW_INTERVAL_NORMAL) != 0, 0);
       csv_number (out, (intervals->flags[i] & BW_INTERVAL_JOINED) != 0, 0);
+      g_string_append_printf (out, "%c,",
+                              BW_CLASS_LETTERS[assessment->beats.classes[intervals->beat[i]]]);
     }
     csv_end_row (out);
   }

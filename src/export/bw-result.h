@@ -10,6 +10,17 @@
 void bw_result_append_json (GString *out, const char *file, const char *subject,
                             const BwAssessment *assessment, gboolean with_beats);
 
+typedef struct {
+  const char *file;
+  const char *subject;
+  /* NULL or empty for none. */
+  const char *identifier;
+} BwResultNames;
+
+void bw_result_append_json_named (GString *out, const BwResultNames *names,
+                                  const BwAssessment *assessment, gboolean with_beats);
+void bw_result_append_episode (GString *out, const char *key, const BwEpisode *episode);
+
 typedef enum {
   BW_CSV_WINDOWS,
   BW_CSV_INTERVALS,
