@@ -7,11 +7,15 @@ formats_deps = [
 ]
 
 formats_lib = static_library('bw-formats',
+  'archives/bw-archive.c',
+  'archives/bw-unpack.c',
   'bw-environment.c',
   'bw-folder.c',
   'bw-formats.c',
   'bw-label.c',
   'bw-options.c',
+  'bw-patient-fields.c',
+  'bw-scratch.c',
   'bw-sound-codec.c',
   'bw-sound.c',
   'bw-source.c',
