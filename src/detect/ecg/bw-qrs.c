@@ -74,6 +74,10 @@
 #define KNOWN_LIKENESS 0.7F
 /* Beats are timed on the first lead that has this share of the weight. */
 #define TIMING_WEIGHT 0.15F
+/* A complex's centre is that of the energy above this share of its peak, within this many widths.
+ */
+#define CENTRE_FLOOR 0.4F
+#define CENTRE_REACH 1.4
 
 typedef struct {
   const BwTrace *trace;
@@ -431,6 +435,24 @@ find_runs (const Detector *self, GArray *peaks, const BwShapes *shapes)
     }
 }
 
+/* Unlike a peak, this does not jump from one lobe of a complex to another. */
+static double
+find_centre (const Detector *self, gssize at)
+{
+  const gssize reach = lround (CENTRE_REACH * self->width);
+  const float least = CENTRE_FLOOR * self->sum[at];
+  float total = 0;
+  float moment = 0;
+
+  for (gssize i = MAX (at - reach, 0); i < MIN (at + reach + 1, self->n); i++) {
+    const float above = MAX (self->sum[i] - least, 0);
+
+    total += above;
+    moment += above * (float) (i - at);
+  }
+  return (double) at + moment / total;
+}
+
 static GArray *
 describe (const Detector *self, const GArray *peaks, const BwCandidate *candidates,
           const GArray *chosen, const BwShapes *shapes)
@@ -445,6 +467,8 @@ describe (const Detector *self, const GArray *peaks, const BwCandidate *candidat
     BwQrs qrs = { place_beat (self, peak, shapes), candidates[index].height, peak->noise,
                   peak->match.likeness };
 
+    qrs.centre = find_centre (self, peak->at);
+    weights_at (self, peak->at, qrs.weights);
     for (guint k = before + 1; k < index; k++)
       if (candidates[k].time_s > candidates[before].time_s + clear_s &&
           candidates[k].time_s < candidates[index].time_s - clear_s)

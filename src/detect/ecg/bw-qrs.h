@@ -18,6 +18,9 @@ typedef struct {
   float likeness;
   /* The highest peak since the beat before that was not taken for a beat. */
   float rival;
+  /* The middle of its energy, as a position in the traces, and how far each lead counts there. */
+  double centre;
+  float weights[BW_QRS_MAX_LEADS];
 } BwQrs;
 
 #define BW_QRS(list, i) (&g_array_index ((list), BwQrs, (i)))
