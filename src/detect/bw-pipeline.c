@@ -261,7 +261,7 @@ bw_pipeline_run (const BwInput *input, const BwRun *run, GError **error)
   Job job = { input, run, .outline = outline, .outline_step_s = step_s };
   BwAnalysis draft = {
     .subject = source->subject,
-    .subject_named = !g_str_equal (source->subject, stem),
+    .subject_named = g_strcmp0 (source->subject, stem) != 0,
     .identifier = source->identifier,
     .birth_date = source->birth_date,
     .sex = source->sex,
