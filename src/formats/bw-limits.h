@@ -18,6 +18,9 @@
 /* For formats whose samples must be decoded into memory, over all leads. */
 #define BW_MAX_DECODED_SAMPLES 50000000
 
+#define BW_MAX_FIT_INTERVALS 5000000
+#define BW_MAX_SHEETS 1000
+
 #define BW_MEBIBYTE ((gint64) 1 << 20)
 /* What one compressed file may unpack to, with all the archives inside it. */
 #define BW_MAX_UNPACKED_BYTES (4096 * BW_MEBIBYTE)
