@@ -8,6 +8,7 @@
 
 #include "formats/bw-reader.h"
 #include "formats/bw-sound.h"
+#include "formats/clinical/bw-dicom.h"
 #include "formats/devices/bw-atc.h"
 #include "formats/devices/bw-hrm.h"
 #include "formats/devices/bw-ishne.h"
@@ -23,12 +24,6 @@ sniff_scp (const BwHead *head)
   return memcmp (head->bytes + 16, "SCPECG", 6) == 0 ||
          (head->size > 22 && bw_le16 (head->bytes + 8) == 0 &&
           bw_path_has_ending (head->path, ".scp"));
-}
-
-static gboolean
-sniff_dicom (const BwHead *head)
-{
-  return memcmp (head->bytes + 128, "DICM", 4) == 0;
 }
 
 static gboolean
@@ -81,10 +76,10 @@ static const Format formats[] = {
   { "ISHNE", { ".ecg" }, bw_ishne_sniff, bw_ishne_open },
   { "Kardia", { ".atc" }, bw_atc_sniff, bw_atc_open },
   { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
+  { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "SCP-ECG", { NULL }, sniff_scp },
-  { "DICOM", { NULL }, sniff_dicom },
   { "HL7 aECG", { NULL }, sniff_aecg },
   { "FIT", { NULL }, sniff_fit },
   { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
