@@ -9,6 +9,7 @@
 #include "formats/bw-reader.h"
 #include "formats/bw-sound.h"
 #include "formats/clinical/bw-dicom.h"
+#include "formats/clinical/bw-scp.h"
 #include "formats/devices/bw-atc.h"
 #include "formats/devices/bw-hrm.h"
 #include "formats/devices/bw-ishne.h"
@@ -17,14 +18,6 @@
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "formats/wfdb/bw-wfdb.h"
-
-static gboolean
-sniff_scp (const BwHead *head)
-{
-  return memcmp (head->bytes + 16, "SCPECG", 6) == 0 ||
-         (head->size > 22 && bw_le16 (head->bytes + 8) == 0 &&
-          bw_path_has_ending (head->path, ".scp"));
-}
 
 static gboolean
 sniff_aecg (const BwHead *head)
@@ -77,9 +70,9 @@ static const Format formats[] = {
   { "Kardia", { ".atc" }, bw_atc_sniff, bw_atc_open },
   { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
   { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
+  { "SCP-ECG", { ".scp" }, bw_scp_sniff, bw_scp_open, .weak = TRUE },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
-  { "SCP-ECG", { NULL }, sniff_scp },
   { "HL7 aECG", { NULL }, sniff_aecg },
   { "FIT", { NULL }, sniff_fit },
   { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
