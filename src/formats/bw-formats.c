@@ -9,6 +9,7 @@
 #include "formats/bw-reader.h"
 #include "formats/bw-sound.h"
 #include "formats/clinical/bw-dicom.h"
+#include "formats/clinical/bw-mfer.h"
 #include "formats/clinical/bw-scp.h"
 #include "formats/devices/bw-atc.h"
 #include "formats/devices/bw-hrm.h"
@@ -71,6 +72,7 @@ static const Format formats[] = {
   { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
   { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
   { "SCP-ECG", { ".scp" }, bw_scp_sniff, bw_scp_open, .weak = TRUE },
+  { "MFER", { ".mwf", ".mfer" }, bw_mfer_sniff, bw_mfer_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "HL7 aECG", { NULL }, sniff_aecg },
