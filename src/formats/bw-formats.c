@@ -8,6 +8,7 @@
 
 #include "formats/bw-reader.h"
 #include "formats/bw-sound.h"
+#include "formats/clinical/bw-aecg.h"
 #include "formats/clinical/bw-dicom.h"
 #include "formats/clinical/bw-mfer.h"
 #include "formats/clinical/bw-scp.h"
@@ -19,12 +20,6 @@
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "formats/wfdb/bw-wfdb.h"
-
-static gboolean
-sniff_aecg (const BwHead *head)
-{
-  return strstr ((const char *) head->bytes, "<AnnotatedECG") != NULL;
-}
 
 static gboolean
 sniff_fit (const BwHead *head)
@@ -73,9 +68,9 @@ static const Format formats[] = {
   { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
   { "SCP-ECG", { ".scp" }, bw_scp_sniff, bw_scp_open, .weak = TRUE },
   { "MFER", { ".mwf", ".mfer" }, bw_mfer_sniff, bw_mfer_open },
+  { "HL7 aECG", { NULL }, bw_aecg_sniff, bw_aecg_open, .shared_endings = { ".xml" } },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
-  { "HL7 aECG", { NULL }, sniff_aecg },
   { "FIT", { NULL }, sniff_fit },
   { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
   { "Excel/ODS", { NULL }, sniff_workbook },
