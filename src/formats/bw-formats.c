@@ -11,6 +11,7 @@
 #include "formats/clinical/bw-aecg.h"
 #include "formats/clinical/bw-dicom.h"
 #include "formats/clinical/bw-mfer.h"
+#include "formats/clinical/bw-muse.h"
 #include "formats/clinical/bw-scp.h"
 #include "formats/devices/bw-atc.h"
 #include "formats/devices/bw-hrm.h"
@@ -69,6 +70,7 @@ static const Format formats[] = {
   { "SCP-ECG", { ".scp" }, bw_scp_sniff, bw_scp_open, .weak = TRUE },
   { "MFER", { ".mwf", ".mfer" }, bw_mfer_sniff, bw_mfer_open },
   { "HL7 aECG", { NULL }, bw_aecg_sniff, bw_aecg_open, .shared_endings = { ".xml" } },
+  { "GE MUSE", { NULL }, bw_muse_sniff, bw_muse_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "FIT", { NULL }, sniff_fit },
