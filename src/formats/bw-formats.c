@@ -13,6 +13,7 @@
 #include "formats/clinical/bw-mfer.h"
 #include "formats/clinical/bw-muse.h"
 #include "formats/clinical/bw-scp.h"
+#include "formats/clinical/bw-sierra.h"
 #include "formats/devices/bw-atc.h"
 #include "formats/devices/bw-hrm.h"
 #include "formats/devices/bw-ishne.h"
@@ -71,6 +72,7 @@ static const Format formats[] = {
   { "MFER", { ".mwf", ".mfer" }, bw_mfer_sniff, bw_mfer_open },
   { "HL7 aECG", { NULL }, bw_aecg_sniff, bw_aecg_open, .shared_endings = { ".xml" } },
   { "GE MUSE", { NULL }, bw_muse_sniff, bw_muse_open },
+  { "Philips Sierra", { NULL }, bw_sierra_sniff, bw_sierra_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "FIT", { NULL }, sniff_fit },
