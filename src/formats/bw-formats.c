@@ -15,6 +15,7 @@
 #include "formats/clinical/bw-scp.h"
 #include "formats/clinical/bw-sierra.h"
 #include "formats/devices/bw-atc.h"
+#include "formats/devices/bw-fit.h"
 #include "formats/devices/bw-hrm.h"
 #include "formats/devices/bw-ishne.h"
 #include "formats/edf/bw-edf.h"
@@ -22,12 +23,6 @@
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "formats/wfdb/bw-wfdb.h"
-
-static gboolean
-sniff_fit (const BwHead *head)
-{
-  return (head->bytes[0] == 12 || head->bytes[0] == 14) && memcmp (head->bytes + 8, ".FIT", 4) == 0;
-}
 
 /* There is no signature: only a version number, in either byte order, after two spare bytes. */
 static gboolean
@@ -73,9 +68,9 @@ static const Format formats[] = {
   { "HL7 aECG", { NULL }, bw_aecg_sniff, bw_aecg_open, .shared_endings = { ".xml" } },
   { "GE MUSE", { NULL }, bw_muse_sniff, bw_muse_open },
   { "Philips Sierra", { NULL }, bw_sierra_sniff, bw_sierra_open },
+  { "FIT", { ".fit" }, bw_fit_sniff, bw_fit_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
-  { "FIT", { NULL }, sniff_fit },
   { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
   { "Excel/ODS", { NULL }, sniff_workbook },
   { "Text",
