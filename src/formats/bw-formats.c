@@ -19,21 +19,11 @@
 #include "formats/devices/bw-hrm.h"
 #include "formats/devices/bw-ishne.h"
 #include "formats/edf/bw-edf.h"
+#include "formats/laboratory/bw-acq.h"
 #include "formats/text/bw-text.h"
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "formats/wfdb/bw-wfdb.h"
-
-/* There is no signature: only a version number, in either byte order, after two spare bytes. */
-static gboolean
-sniff_acqknowledge (const BwHead *head)
-{
-  const guint32 little = bw_le32 (head->bytes + 2);
-  const guint32 version = MIN (little, GUINT32_SWAP_LE_BE (little));
-
-  return version >= 30 && version <= 200 &&
-         (bw_le16 (head->bytes) == 0 || bw_path_has_ending (head->path, ".acq"));
-}
 
 static gboolean
 sniff_workbook (const BwHead *head)
@@ -71,8 +61,8 @@ static const Format formats[] = {
   { "FIT", { ".fit" }, bw_fit_sniff, bw_fit_open },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
-  { "AcqKnowledge", { NULL }, sniff_acqknowledge, .weak = TRUE },
   { "Excel/ODS", { NULL }, sniff_workbook },
+  { "AcqKnowledge", { ".acq" }, bw_acq_sniff, bw_acq_open, .weak = TRUE },
   { "Text",
     { ".csv" },
     bw_text_sniff,
