@@ -20,6 +20,7 @@
 #include "formats/devices/bw-ishne.h"
 #include "formats/edf/bw-edf.h"
 #include "formats/laboratory/bw-acq.h"
+#include "formats/laboratory/bw-mat.h"
 #include "formats/text/bw-text.h"
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
@@ -59,6 +60,7 @@ static const Format formats[] = {
   { "GE MUSE", { NULL }, bw_muse_sniff, bw_muse_open },
   { "Philips Sierra", { NULL }, bw_sierra_sniff, bw_sierra_open },
   { "FIT", { ".fit" }, bw_fit_sniff, bw_fit_open },
+  { "MAT", { NULL }, bw_mat_sniff, bw_mat_open, .weak = TRUE, .shared_endings = { ".mat" } },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "Excel/ODS", { NULL }, sniff_workbook },
