@@ -25,13 +25,7 @@
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "formats/wfdb/bw-wfdb.h"
-
-static gboolean
-sniff_workbook (const BwHead *head)
-{
-  return memcmp (head->bytes, "PK\3\4", 4) == 0 &&
-         (bw_path_has_ending (head->path, ".xlsx") || bw_path_has_ending (head->path, ".ods"));
-}
+#include "formats/workbooks/bw-workbook.h"
 
 #define MOST_ENDINGS 4
 
@@ -61,9 +55,13 @@ static const Format formats[] = {
   { "Philips Sierra", { NULL }, bw_sierra_sniff, bw_sierra_open },
   { "FIT", { ".fit" }, bw_fit_sniff, bw_fit_open },
   { "MAT", { NULL }, bw_mat_sniff, bw_mat_open, .weak = TRUE, .shared_endings = { ".mat" } },
+  { "Workbook",
+    { NULL },
+    bw_workbook_sniff,
+    bw_workbook_open,
+    .shared_endings = { ".xlsx", ".ods" } },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
-  { "Excel/ODS", { NULL }, sniff_workbook },
   { "AcqKnowledge", { ".acq" }, bw_acq_sniff, bw_acq_open, .weak = TRUE },
   { "Text",
     { ".csv" },
@@ -124,7 +122,7 @@ bw_content_of (const char *path)
 {
   const Format *format;
 
-  if (!recognise (path, &format, NULL) || format == NULL || format->sniff == sniff_workbook)
+  if (!recognise (path, &format, NULL) || format == NULL)
     return BW_CONTENT_UNKNOWN;
   if (format->open == bw_wfdb_open)
     return BW_CONTENT_WFDB_HEADER;

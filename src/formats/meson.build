@@ -59,6 +59,9 @@ formats_lib = static_library('bw-formats',
   'wfdb/bw-wfdb-header.c',
   'wfdb/bw-wfdb-samples.c',
   'wfdb/bw-wfdb.c',
+  'workbooks/bw-ods.c',
+  'workbooks/bw-workbook.c',
+  'workbooks/bw-xlsx.c',
   dependencies: formats_deps,
 )
 
