@@ -3,6 +3,7 @@
 /* Reads a room logger's table, and matches it to a recording's time. */
 
 #include "formats/bw-environment.h"
+#include "formats/archives/bw-archive.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -109,8 +110,9 @@ bw_environment_find_beside (const char *recording_path)
 {
   g_autofree char *stem = bw_path_stem (recording_path);
   g_autofree char *name = g_strconcat (stem, ".env.csv", NULL);
+  g_autofree char *real_path = bw_archive_resolve (recording_path, NULL, NULL);
 
-  return bw_path_find_beside (recording_path, name);
+  return real_path != NULL ? bw_path_find_beside (real_path, name) : NULL;
 }
 
 gboolean

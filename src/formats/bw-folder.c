@@ -6,7 +6,10 @@
 
 #include <string.h>
 
+#include "formats/archives/bw-archive.h"
+#include "formats/archives/bw-unpack.h"
 #include "formats/bw-formats.h"
+#include "formats/bw-limits.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 
 #define MOST_DEPTH 8
@@ -41,15 +44,6 @@ entry_clear (gpointer data)
   g_free (((BwEntry *) data)->path);
 }
 
-static gboolean
-has_ending_in (const char *path, const char *const *endings)
-{
-  for (; *endings != NULL; endings++)
-    if (bw_path_has_ending (path, *endings))
-      return TRUE;
-  return FALSE;
-}
-
 static void
 claim (GHashTable *claimed, const char *name, const char *ending)
 {
@@ -70,21 +64,6 @@ claim_parts (GHashTable *claimed, const char *path)
     claim (claimed, BW_WFDB_SEGMENT (header, i)->name, ".hea");
 }
 
-static gboolean
-is_recording (const char *path, BwContent content)
-{
-  static const char *const side_endings[] = { ".env.csv", ".json", ".jsonl", ".md", ".html", ".xml",
-                                              ".xws",     ".log",  ".py",    ".m",  ".svg",  ".pdf",
-                                              "~",        ".part", ".tmp",   NULL };
-
-  if (content == BW_CONTENT_RECORDING && bw_path_has_ending (path, ".xml"))
-    return TRUE;
-  if (has_ending_in (path, side_endings))
-    return FALSE;
-  /* A file that is named like a recording and is not one deserves its error. */
-  return content != BW_CONTENT_UNKNOWN || bw_path_is_named_like_recording (path);
-}
-
 static GPtrArray *
 list_folder (const char *folder)
 {
@@ -97,6 +76,41 @@ list_folder (const char *folder)
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
   g_ptr_array_sort (paths, compare_paths);
   return paths;
+}
+
+static void expand_folder (GArray *entries, const char *folder, int depth,
+                           GCancellable *cancellable);
+
+/* A gzip file of one recording is that recording, and is not unpacked until it is opened. */
+static gboolean
+is_like_folder (const char *archive)
+{
+  return bw_packing_of (archive) != BW_PACKING_GZIP || bw_path_has_ending (archive, ".tar.gz") ||
+         bw_path_has_ending (archive, ".tgz");
+}
+
+/* One that cannot be unpacked, or holds nothing, stays in the list to say so when it is opened. */
+static void
+expand_archive (GArray *entries, const char *archive, gboolean found, GCancellable *cancellable)
+{
+  g_autofree char *folder =
+      is_like_folder (archive) ? bw_archive_get_folder (archive, cancellable, NULL) : NULL;
+  const guint first = entries->len;
+
+  if (folder == NULL) {
+    add_entry (entries, archive, found);
+    return;
+  }
+  expand_folder (entries, folder, MOST_DEPTH - BW_MAX_ARCHIVE_FOLDER_DEPTH, cancellable);
+  for (guint i = first; i < entries->len; i++) {
+    BwEntry *entry = &g_array_index (entries, BwEntry, i);
+    g_autofree char *copy = entry->path;
+
+    entry->path = g_build_filename (archive, copy + strlen (folder), NULL);
+    entry->found = found || entries->len > first + 1;
+  }
+  if (entries->len == first)
+    add_entry (entries, archive, found);
 }
 
 static void
@@ -119,8 +133,12 @@ expand_folder (GArray *entries, const char *folder, int depth, GCancellable *can
       /* A link to a folder may lead round in a circle. */
       if (depth < MOST_DEPTH && !g_file_test (path, G_FILE_TEST_IS_SYMLINK))
         expand_folder (entries, path, depth + 1, cancellable);
-    } else if (!g_hash_table_contains (claimed, name) && is_recording (path, contents[i])) {
-      add_entry (entries, path, TRUE);
+    } else if (!g_hash_table_contains (claimed, name) &&
+               bw_path_is_worth_opening (path, contents[i])) {
+      if (contents[i] == BW_CONTENT_ARCHIVE)
+        expand_archive (entries, path, TRUE, cancellable);
+      else
+        add_entry (entries, path, TRUE);
     }
   }
 }
@@ -136,6 +154,8 @@ bw_folder_expand (const char *const *paths, GCancellable *cancellable)
 
     if (g_file_test (*paths, G_FILE_TEST_IS_DIR))
       expand_folder (entries, *paths, 0, cancellable);
+    else if (bw_content_of (*paths) == BW_CONTENT_ARCHIVE)
+      expand_archive (entries, *paths, FALSE, cancellable);
     if (entries->len == before)
       add_entry (entries, *paths, FALSE);
   }

@@ -14,7 +14,8 @@ typedef struct {
 } BwEntry;
 
 /* The recordings that @paths lead to, as BwEntry: files as they come, and each folder's, with its
- * subfolders', by name. A folder with none stays in the list, to fail when it is opened. */
+ * subfolders', by name. A zip or tar file counts as a folder. A folder with none stays in the list,
+ * to fail when it is opened. */
 GArray *bw_folder_expand (const char *const *paths, GCancellable *cancellable);
 
 /* Whether @error, from opening @entry, should reach the user. */

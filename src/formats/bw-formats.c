@@ -6,8 +6,11 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/archives/bw-archive.h"
+#include "formats/archives/bw-unpack.h"
 #include "formats/bw-reader.h"
 #include "formats/bw-sound.h"
+#include "formats/bw-xml.h"
 #include "formats/clinical/bw-aecg.h"
 #include "formats/clinical/bw-dicom.h"
 #include "formats/clinical/bw-mfer.h"
@@ -27,17 +30,62 @@
 #include "formats/wfdb/bw-wfdb.h"
 #include "formats/workbooks/bw-workbook.h"
 
+static gboolean
+sniff_archive (const BwHead *head)
+{
+  const BwPacking packing = bw_packing_of_head (head);
+
+  return packing != BW_PACKING_NONE && packing != BW_PACKING_DOCUMENT;
+}
+
+static gboolean
+sniff_cardiosoft (const BwHead *head)
+{
+  return bw_xml_head_has_root (head, "CardiologyXML");
+}
+
+static gboolean
+sniff_mortara (const BwHead *head)
+{
+  return bw_xml_head_has_root (head, "ECG") &&
+         strstr ((const char *) head->bytes, "ACQUISITION_TIME") != NULL;
+}
+
+static gboolean
+sniff_schiller (const BwHead *head)
+{
+  return bw_xml_head_has_root (head, "SchillerEDI");
+}
+
+static gboolean
+sniff_other_xml (const BwHead *head)
+{
+  return bw_xml_head_has_root (head, NULL);
+}
+
+/* A workbook with a password is kept in the same container. */
+static gboolean
+sniff_old_workbook (const BwHead *head)
+{
+  return memcmp (head->bytes, "\xd0\xcf\x11\xe0", 4) == 0 &&
+         (bw_path_has_ending (head->path, ".xls") || bw_path_has_ending (head->path, ".xlsx"));
+}
+
 #define MOST_ENDINGS 4
+/* Enough for a recording and its notes. More are for opening as a folder. */
+#define MOST_TRIED_MEMBERS 200
 
 typedef struct {
   const char *name;
   /* What its files are usually called. Only the content decides how one is read. */
   const char *endings[MOST_ENDINGS + 1];
   BwSniffFunc *sniff;
-  /* NULL for a format that is only recognised. */
+  /* NULL for an archive, and for a format that is only recognised. */
   BwOpenFunc *open;
   /* The signature is weak enough for a WFDB signal file to match by chance. */
   gboolean weak;
+  /* In a folder, such a file is passed over without a word. */
+  gboolean rarely_a_recording;
   /* Endings that many other files have too. */
   const char *shared_endings[MOST_ENDINGS + 1];
 } Format;
@@ -47,8 +95,8 @@ static const Format formats[] = {
   { "ISHNE", { ".ecg" }, bw_ishne_sniff, bw_ishne_open },
   { "Kardia", { ".atc" }, bw_atc_sniff, bw_atc_open },
   { "Polar HRM", { ".hrm" }, bw_hrm_sniff, bw_hrm_open },
-  { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
   { "SCP-ECG", { ".scp" }, bw_scp_sniff, bw_scp_open, .weak = TRUE },
+  { "DICOM", { ".dcm" }, bw_dicom_sniff, bw_dicom_open },
   { "MFER", { ".mwf", ".mfer" }, bw_mfer_sniff, bw_mfer_open },
   { "HL7 aECG", { NULL }, bw_aecg_sniff, bw_aecg_open, .shared_endings = { ".xml" } },
   { "GE MUSE", { NULL }, bw_muse_sniff, bw_muse_open },
@@ -60,9 +108,19 @@ static const Format formats[] = {
     bw_workbook_sniff,
     bw_workbook_open,
     .shared_endings = { ".xlsx", ".ods" } },
+  { "Archive",
+    { ".zip" },
+    sniff_archive,
+    .weak = TRUE,
+    .shared_endings = { ".gz", ".tgz", ".tar" } },
   { "Sound", { ".wav", ".flac", ".ogg" }, bw_sound_sniff, bw_sound_open, .weak = TRUE },
   { "WFDB", { ".hea" }, bw_wfdb_sniff, bw_wfdb_open, .shared_endings = { ".dat", ".atr" } },
   { "AcqKnowledge", { ".acq" }, bw_acq_sniff, bw_acq_open, .weak = TRUE },
+  { "GE CardioSoft XML", { NULL }, sniff_cardiosoft },
+  { "Mortara XML", { NULL }, sniff_mortara },
+  { "Schiller XML", { NULL }, sniff_schiller },
+  { "XML", { NULL }, sniff_other_xml, .rarely_a_recording = TRUE },
+  { "Excel XLS", { NULL }, sniff_old_workbook, .rarely_a_recording = TRUE },
   { "Text",
     { ".csv" },
     bw_text_sniff,
@@ -71,14 +129,30 @@ static const Format formats[] = {
     .shared_endings = { ".txt", ".tsv" } },
 };
 
-gboolean
-bw_path_is_named_like_recording (const char *path)
+static gboolean
+is_named_like_recording (const char *path)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
     for (const char *const *ending = formats[i].endings; *ending != NULL; ending++)
       if (bw_path_has_ending (path, *ending))
         return TRUE;
   return FALSE;
+}
+
+gboolean
+bw_path_is_worth_opening (const char *path, BwContent content)
+{
+  static const char *const side_endings[] = { ".env.csv", ".json", ".jsonl", ".md", ".html", ".xml",
+                                              ".xws",     ".log",  ".py",    ".m",  ".svg",  ".pdf",
+                                              "~",        ".part", ".tmp",   NULL };
+
+  if (content == BW_CONTENT_RECORDING && bw_path_has_ending (path, ".xml"))
+    return TRUE;
+  for (const char *const *ending = side_endings; *ending != NULL; ending++)
+    if (bw_path_has_ending (path, *ending))
+      return FALSE;
+  /* A file that is named like a recording and is not one deserves its error. */
+  return content != BW_CONTENT_UNKNOWN || is_named_like_recording (path);
 }
 
 GPtrArray *
@@ -122,8 +196,10 @@ bw_content_of (const char *path)
 {
   const Format *format;
 
-  if (!recognise (path, &format, NULL) || format == NULL)
+  if (!recognise (path, &format, NULL) || format == NULL || format->rarely_a_recording)
     return BW_CONTENT_UNKNOWN;
+  if (format->sniff == sniff_archive)
+    return BW_CONTENT_ARCHIVE;
   if (format->open == bw_wfdb_open)
     return BW_CONTENT_WFDB_HEADER;
   return format->open == bw_text_open ? BW_CONTENT_TEXT : BW_CONTENT_RECORDING;
@@ -137,6 +213,71 @@ open_as (const char *path, const char *name, BwOpenFunc *open, const BwOptions *
 
   source->format = name;
   return open (source, options, cancellable, error) ? g_steal_pointer (&source) : NULL;
+}
+
+static BwSource *open_by_content (const char *path, const BwOptions *options,
+                                  GCancellable *cancellable, GError **error);
+
+static void
+list_members (const char *folder, GPtrArray *members)
+{
+  g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
+  const char *name;
+
+  while (listing != NULL && members->len <= MOST_TRIED_MEMBERS &&
+         (name = g_dir_read_name (listing)) != NULL) {
+    g_autofree char *path = g_build_filename (folder, name, NULL);
+
+    if (g_file_test (path, G_FILE_TEST_IS_DIR))
+      list_members (path, members);
+    else if (bw_path_is_worth_opening (path, bw_content_of (path)))
+      g_ptr_array_add (members, g_steal_pointer (&path));
+  }
+}
+
+/* An archive that is not opened as a folder must hold one recording, among whatever else. */
+static BwSource *
+open_only_member (const char *path, const BwOptions *options, GCancellable *cancellable,
+                  GError **error)
+{
+  g_autofree char *folder = bw_archive_get_folder (path, cancellable, error);
+  g_autoptr (GPtrArray) members = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (BwSource) found = NULL;
+  g_autoptr (GError) failure = NULL;
+  guint n_recordings = 0;
+
+  if (folder == NULL)
+    return NULL;
+  list_members (folder, members);
+  for (guint i = 0; i < members->len && n_recordings < 2; i++) {
+    g_autoptr (GError) refusal = NULL;
+    g_autoptr (BwSource) source =
+        open_by_content (members->pdata[i], options, cancellable, &refusal);
+
+    /* A WFDB record opens by each of its files. */
+    if (source != NULL && (found == NULL || !g_str_equal (found->path, source->path)))
+      n_recordings++;
+    if (found == NULL)
+      found = g_steal_pointer (&source);
+    if (failure == NULL &&
+        (members->len == 1 || !g_error_matches (refusal, BW_ERROR, BW_ERROR_SIDE_FILE)))
+      failure = g_steal_pointer (&refusal);
+  }
+  if (n_recordings > 1 || members->len > MOST_TRIED_MEMBERS) {
+    bw_set_error (error, BW_ERROR_UNREADABLE,
+                  _ ("The archive holds several recordings, where one is needed. Unpack it, and "
+                     "choose one."));
+    return NULL;
+  }
+  if (found != NULL && failure != NULL)
+    bw_source_warn (found, _ ("Another file in the archive was not read. %s"), failure->message);
+  else if (failure != NULL)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  else if (found == NULL)
+    bw_set_error (error, BW_ERROR_SIDE_FILE,
+                  _ ("The archive holds no recording in a format that Beatwall knows. Export the "
+                     "recording as EDF, WFDB, WAV or CSV."));
+  return g_steal_pointer (&found);
 }
 
 static BwSource *
@@ -159,6 +300,8 @@ open_by_content (const char *path, const BwOptions *options, GCancellable *cance
 
   if (header != NULL && bw_wfdb_header_names (header, path))
     return open_as (header, "WFDB", bw_wfdb_open, options, cancellable, error);
+  if (format != NULL && format->sniff == sniff_archive)
+    return open_only_member (path, options, cancellable, error);
   if (format != NULL && format->open != NULL)
     return open_as (path, format->name, format->open, options, cancellable, error);
   if (header != NULL || (format == NULL && bw_wfdb_is_annotation_name (path)))
@@ -209,8 +352,34 @@ override_rate (BwSource *source, double rate_hz, GError **error)
   return TRUE;
 }
 
+/* Unpacked copies come and go, so a source goes by the paths of the originals. */
+static void
+name_lasting_files (BwSource *source, const char *path, const char *real_path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *real_folder = g_path_get_dirname (real_path);
+  g_autofree char *opened_folder = g_path_get_dirname (source->path);
+
+  if (bw_scratch_holds (source->path) && !g_str_equal (opened_folder, real_folder)) {
+    /* @path is the archive itself. */
+    g_ptr_array_set_size (source->files, 0);
+    bw_source_add_file (source, path);
+  } else if (g_str_equal (path, real_path)) {
+    return;
+  }
+  for (guint i = 0; i < source->files->len; i++) {
+    g_autofree char *file = source->files->pdata[i];
+    g_autofree char *name = g_path_get_basename (file);
+
+    source->files->pdata[i] = g_build_filename (folder, name, NULL);
+  }
+  g_free (source->path);
+  source->path = g_strdup (source->files->pdata[0]);
+}
+
 static gboolean
-apply_options (BwSource *source, const BwOptions *options, GError **error)
+apply_options (BwSource *source, const char *path, const char *real_path, const BwOptions *options,
+               GError **error)
 {
   if (options->rate_hz > 0 && source->channels->len > 0 &&
       !override_rate (source, options->rate_hz, error))
@@ -218,6 +387,7 @@ apply_options (BwSource *source, const BwOptions *options, GError **error)
   if (options->annotations != NULL &&
       !bw_wfdb_annotations_attach (source, options->annotations, error))
     return FALSE;
+  name_lasting_files (source, path, real_path);
   if (options->species != BW_SPECIES_UNKNOWN)
     source->species = options->species;
   if (options->start != NULL) {
@@ -240,9 +410,11 @@ bw_source_open (const char *path, const BwOptions *options, GCancellable *cancel
 {
   static const BwOptions nothing_said = { 0 };
   const BwOptions *said = options != NULL ? options : &nothing_said;
-  g_autoptr (BwSource) source = open_by_content (path, said, cancellable, error);
+  g_autofree char *real_path = bw_archive_resolve (path, cancellable, error);
+  g_autoptr (BwSource) source =
+      real_path != NULL ? open_by_content (real_path, said, cancellable, error) : NULL;
 
-  if (source == NULL || !apply_options (source, said, error) ||
+  if (source == NULL || !apply_options (source, path, real_path, said, error) ||
       !bw_check_extent (1, source->duration_s, 0, error))
     return NULL;
   if (!(source->duration_s > 0)) {

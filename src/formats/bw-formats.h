@@ -7,7 +7,8 @@
 #include "formats/bw-source.h"
 
 /* Opens a recording of any format, which is recognised by its content. A WFDB record opens by any
- * of its files. @options, which may be NULL, override what the file says. */
+ * of its files, and @path may lead into an archive. @options, which may be NULL, override what the
+ * file says. */
 BwSource *bw_source_open (const char *path, const BwOptions *options, GCancellable *cancellable,
                           GError **error);
 
@@ -17,9 +18,11 @@ typedef enum {
   BW_CONTENT_RECORDING,
   /* Any text; only reading it shows whether it is a recording. */
   BW_CONTENT_TEXT,
+  BW_CONTENT_ARCHIVE,
 } BwContent;
 
 BwContent bw_content_of (const char *path);
-gboolean bw_path_is_named_like_recording (const char *path);
+/* Whether a file that was found in a folder may be a recording, and not only lie beside one. */
+gboolean bw_path_is_worth_opening (const char *path, BwContent content);
 /* Every ending that a recording may have, each a static string with its dot. */
 GPtrArray *bw_formats_list_endings (void);

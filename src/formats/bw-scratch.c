@@ -52,6 +52,14 @@ get_root (void)
   return g_build_filename (g_get_user_cache_dir (), "beatwall", "unpacked", NULL);
 }
 
+gboolean
+bw_scratch_holds (const char *path)
+{
+  g_autofree char *root = get_root ();
+
+  return g_str_has_prefix (path, root);
+}
+
 /* A descriptor that holds the lock until it is closed, or -1. */
 static int
 lock_folder (const char *path, int operation)

@@ -16,6 +16,8 @@ BwScratchFolder *bw_scratch_folder_new (GError **error);
 void bw_scratch_folder_free (BwScratchFolder *folder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwScratchFolder, bw_scratch_folder_free)
 
+/* Whether @path lies in the working space. */
+gboolean bw_scratch_holds (const char *path);
 /* Removes what programs that crashed have left behind. */
 void bw_scratch_sweep (void);
 

@@ -163,10 +163,22 @@ unpack_if_archive (Unpacking *self, const BwFile *member, int depth, GError **er
 
   if (self->is_document || packing == BW_PACKING_NONE || packing == BW_PACKING_DOCUMENT)
     return TRUE;
-  /* It stays open, while a folder takes its name. */
-  g_unlink (member->path);
-  g_mkdir (member->path, 0700);
-  return unpack_into (self, member, member->path, depth + 1, error);
+
+  g_autoptr (BwScratchFolder) folder = bw_scratch_folder_new (error);
+  g_autoptr (GError) failure = NULL;
+
+  if (folder == NULL)
+    return FALSE;
+  if (unpack_into (self, member, folder, depth + 1, &failure)) {
+    g_unlink (member->path);
+    g_rename (folder, member->path);
+    return TRUE;
+  }
+  /* A damaged one stays a file, which says so when it is opened, and spoils none of the others. */
+  if (g_error_matches (failure, BW_ERROR, BW_ERROR_UNREADABLE))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
 }
 
 static gboolean
@@ -241,11 +253,16 @@ unpack_gzip (Unpacking *self, const BwFile *file, const char *folder, int depth,
   g_autofree char *path = g_build_filename (folder, *visible != '\0' ? visible : "unnamed", NULL);
   g_autoptr (BwFile) member = bw_scratch_file_new (path, error);
 
-  if (member == NULL ||
-      !bw_scratch_inflate (member, file, 0, file->size, G_ZLIB_COMPRESSOR_FORMAT_GZIP,
-                           self->allowance - self->n_bytes, self->cancellable, error))
+  if (member == NULL)
     return FALSE;
+
+  const gboolean inflated =
+      bw_scratch_inflate (member, file, 0, file->size, G_ZLIB_COMPRESSOR_FORMAT_GZIP,
+                          self->allowance - self->n_bytes, self->cancellable, error);
+
   self->n_bytes += member->size;
+  if (!inflated)
+    return FALSE;
   if (packing_of_file (member) != BW_PACKING_TAR)
     return unpack_if_archive (self, member, depth, error);
   g_unlink (path);
