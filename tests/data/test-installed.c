@@ -68,8 +68,10 @@ test_mime_types (void)
   g_auto (GStrv) types =
       g_key_file_get_string_list (desktop, G_KEY_FILE_DESKTOP_GROUP, "MimeType", NULL, NULL);
 
+  /* The desktop itself knows DICOM. */
   for (char **type = types; *type != NULL; type++)
-    BW_ASSERT_HAS (bw_test_read (installed ("mime/types")), *type);
+    if (!g_str_equal (*type, "application/dicom"))
+      BW_ASSERT_HAS (bw_test_read (installed ("mime/types")), *type);
 }
 
 static void
