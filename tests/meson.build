@@ -1,9 +1,12 @@
 test_includes = include_directories('.')
 
 support_lib = static_library('bw-test-support',
+  'support/bw-cart-fixtures.c',
   'support/bw-disk.c',
   'support/bw-fixtures.c',
   'support/bw-hearts.c',
+  'support/bw-opening.c',
+  'support/bw-packing.c',
   'support/bw-parsers.c',
   'support/bw-test-server.c',
   'support/bw-test.c',

@@ -1,5 +1,6 @@
 tests += {'formats': [
   'binary',
+  'carts',
   'damaged',
   'text',
 ]}
