@@ -1,6 +1,8 @@
 tests += {'formats': [
+  'archives',
   'binary',
   'carts',
   'damaged',
+  'laboratory',
   'text',
 ]}

@@ -9,7 +9,7 @@ for fuzzer in "$1"/fuzz-*; do
   name=${fuzzer##*fuzz-}
   [[ -f $fuzzer && ($# == 2 || " ${*:3} " == *" $name "*) ]] || continue
   mkdir -p "$1/$name/corpus"
-  if (cd "$1/$name" && "$fuzzer" corpus -max_total_time="$2" -max_len=6000 -timeout=10 \
+  if (cd "$1/$name" && "$fuzzer" corpus -max_total_time="$2" -max_len=8000 -timeout=10 \
     -malloc_limit_mb=256 -close_fd_mask=2 >log 2>&1); then
     echo "$name: $(tail -n 1 "$1/$name/log")"
   else

@@ -13,15 +13,19 @@
 #include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
 #include "measures/bw-measures.h"
+#include "support/bw-cart-fixtures.h"
 #include "support/bw-fixtures.h"
+#include "support/bw-lab-fixtures.h"
 
 /* Analysing more would leave the fuzzer little time for the parser. */
 #define LONGEST_ANALYSED_S 30
 #define ANALYSED_ONE_IN 4
 
-const char *const bw_parser_names[] = { "annotations", "atc",   "edf",      "environment",
-                                        "hrm",         "ishne", "protocol", "sound",
-                                        "text",        "wfdb",  NULL };
+const char *const bw_parser_names[] = { "acq",      "aecg", "annotations", "archive", "atc",
+                                        "dicom",    "edf",  "environment", "fit",     "hrm",
+                                        "ishne",    "mat",  "mfer",        "muse",    "ods",
+                                        "protocol", "scp",  "sierra",      "sound",   "text",
+                                        "wfdb",     "xlsx", NULL };
 
 static void
 add (GPtrArray *seeds, GByteArray *bytes)
@@ -77,6 +81,62 @@ add_tables (GPtrArray *seeds)
              "", "\t");
 }
 
+static void
+add_xml (GPtrArray *seeds, char *xml)
+{
+  g_ptr_array_add (seeds, g_bytes_new_take (xml, strlen (xml)));
+}
+
+static void
+add_cart_seeds (GPtrArray *seeds, const char *name)
+{
+  if (g_str_equal (name, "aecg")) {
+    add_xml (seeds, bw_fixture_aecg ());
+  } else if (g_str_equal (name, "dicom")) {
+    add (seeds, bw_fixture_dicom (BW_DICOM_BIG_ENDIAN));
+    add (seeds, bw_fixture_dicom (BW_DICOM_DEFLATED));
+    add (seeds, bw_fixture_dicom (BW_DICOM_IMPLICIT | BW_DICOM_UNDEFINED_LENGTHS));
+  } else if (g_str_equal (name, "mfer")) {
+    add (seeds, bw_fixture_mfer (BW_MFER_LITTLE_ENDIAN));
+    add (seeds, bw_fixture_mfer (BW_MFER_TWO_BLOCKS));
+  } else if (g_str_equal (name, "muse")) {
+    add_xml (seeds, bw_fixture_muse ());
+  } else if (g_str_equal (name, "scp")) {
+    add (seeds, bw_fixture_scp (0));
+    add (seeds, bw_fixture_scp (BW_SCP_OWN_TABLES | 1));
+    add (seeds, bw_fixture_scp (BW_SCP_HUFFMAN | BW_SCP_SUBTRACTED | BW_SCP_BIMODAL | 2));
+  } else if (g_str_equal (name, "sierra")) {
+    add_xml (seeds, bw_fixture_sierra (TRUE));
+    add_xml (seeds, bw_fixture_sierra (FALSE));
+  }
+}
+
+static void
+add_laboratory_seeds (GPtrArray *seeds, const char *name)
+{
+  if (g_str_equal (name, "acq")) {
+    add (seeds, bw_fixture_acq (45, TRUE));
+    add (seeds, bw_fixture_acq (132, FALSE));
+  } else if (g_str_equal (name, "archive")) {
+    add (seeds, bw_deflate (bw_fixture_fit (0), G_ZLIB_COMPRESSOR_FORMAT_GZIP));
+    add (seeds, BW_ZIP ({ "a/b.zip", BW_ZIP ({ "c", bw_fixture_fit (0) }) }));
+    add (seeds,
+         bw_pack (BW_PACK_TAR, (const BwMember[]){ { "a/b", bw_fixture_fit (0) }, { NULL } }));
+    add (seeds, bw_fixture_xlsx (BW_PACK_ZIP, FALSE));
+  } else if (g_str_equal (name, "fit")) {
+    add (seeds, bw_fixture_fit (BW_FIT_PAUSE));
+    add (seeds, bw_fixture_fit (BW_FIT_BIG_ENDIAN | BW_FIT_DROPOUT));
+  } else if (g_str_equal (name, "mat")) {
+    add (seeds, bw_fixture_mat (BW_MAT_PEAKS));
+    add (seeds, bw_fixture_mat (BW_MAT_BIG_ENDIAN | BW_MAT_WIDE));
+    add (seeds, bw_fixture_mat (BW_MAT_COMPRESSED));
+  } else if (g_str_equal (name, "ods")) {
+    add_xml (seeds, bw_fixture_ods_content ());
+  } else if (g_str_equal (name, "xlsx")) {
+    add_xml (seeds, bw_fixture_xlsx_sheet (FALSE));
+  }
+}
+
 GPtrArray *
 bw_parser_make_seeds (const char *name)
 {
@@ -104,6 +164,8 @@ bw_parser_make_seeds (const char *name)
     add_wfdb (seeds);
   for (BwFixtureEdf flags = 0; g_str_equal (name, "edf") && flags <= BW_FIXTURE_UNCOUNTED; flags++)
     add (seeds, bw_fixture_edf (flags));
+  add_cart_seeds (seeds, name);
+  add_laboratory_seeds (seeds, name);
   return seeds;
 }
 
@@ -180,6 +242,18 @@ feed_environment (const char *path)
   return read != NULL && bw_environment_match (matched, read, start, 3600);
 }
 
+/* The bytes are a sheet's XML, since the zip file's checksum would stop any change to it. */
+static gboolean
+feed_sheet (const char *name, const char *folder, const guint8 *bytes, gsize size)
+{
+  GByteArray *xml = g_byte_array_append (g_byte_array_new (), bytes, size);
+  g_autoptr (GByteArray) book =
+      g_str_equal (name, "ods") ? bw_fixture_ods_around (xml) : bw_fixture_xlsx_around (xml);
+  g_autofree char *path = save (folder, "input", book->data, book->len);
+
+  return feed_recording (path, FALSE);
+}
+
 gboolean
 bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize size,
                 gboolean always)
@@ -190,6 +264,8 @@ bw_parser_feed (const char *name, const char *folder, const guint8 *bytes, gsize
 
   if (g_str_equal (name, "protocol"))
     return feed_protocol (bytes, size);
+  if (g_str_equal (name, "ods") || g_str_equal (name, "xlsx"))
+    return feed_sheet (name, folder, bytes, size);
 
   g_autofree char *path = save (folder, is_annotations ? "part.atr" : "input", bytes, first_size);
 
