@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/* Each of these may head a rate or a wave. */
+#define PULSE_WORDS "pulse puls pouls pulso"
+
 /* Words are lower case and without accents. One that begins with “*” matches inside a longer word,
  * and one with “^” at the start of the label. The first row that matches wins, so “ECG quality” is
  * no ECG and “RR time” is no interval. */
@@ -41,7 +44,7 @@ static const struct {
     "spl *soundlevel *noiselevel *schall *larm *bruit *sonore *ruido *騒音 *音量" },
   { BW_ROLE_INDEX, "index idx n no nr num seq nseq row id *samplenumber *番号" },
   { BW_ROLE_TIME, "t s sec secs seconds ms millis" },
-  { BW_ROLE_HEART_RATE, "pulse puls pouls" },
+  { BW_ROLE_HEART_RATE, PULSE_WORDS },
 };
 
 /* Lower case, no accents, and anything but a letter turned into a space. */
@@ -111,6 +114,18 @@ bw_label_role (const char *label, const char *unit)
 }
 
 gboolean
+bw_label_says_pulse (const char *label)
+{
+  g_autofree char *folded = fold (label);
+  g_auto (GStrv) words = g_strsplit (folded, " ", -1);
+  gboolean found = FALSE;
+
+  for (char **word = words; *word != NULL; word++)
+    found |= unit_in (*word, PULSE_WORDS);
+  return found && strstr (folded, "rate") == NULL && strstr (folded, "bpm") == NULL;
+}
+
+gboolean
 bw_role_is_environment (BwRole role)
 {
   return role == BW_ROLE_TEMPERATURE || role == BW_ROLE_HUMIDITY || role == BW_ROLE_SOUND_LEVEL;
@@ -138,11 +153,13 @@ double
 bw_unit_seconds (const char *unit)
 {
   /* Bluetooth heart-rate straps count in 1/1024 s. */
+  if (strstr (unit, "1024") != NULL)
+    return 1.0 / 1024;
   if (unit_in (unit, "s sec secs second seconds sek sekunden secondes seg 秒 с"))
-    return strstr (unit, "1024") != NULL ? 1.0 / 1024 : 1;
-  if (unit_in (unit, "h hours"))
+    return 1;
+  if (unit_in (unit, "h hrs hours"))
     return 3600;
-  if (unit_in (unit, "ms msec millis milliseconds millisekunden ミリ秒 мс"))
+  if (unit_in (unit, "ms msec millisec millis milliseconds millisekunden ミリ秒 мс"))
     return 1e-3;
   if (unit_in (unit, "us μs usec micros microseconds"))
     return 1e-6;

@@ -9,6 +9,8 @@
 #include "base/bw-role.h"
 
 BwRole bw_label_role (const char *label, const char *unit);
+/* Whether @label says only “pulse”, which may be a rate or a wave. */
+gboolean bw_label_says_pulse (const char *label);
 gboolean bw_role_is_environment (BwRole role);
 
 /* Takes the unit off “ECG (mV)”, “ecg [uV]” or “rr_ms”. Returns "" if there is none. */

@@ -17,7 +17,7 @@ static const char *const species_names[] = { "",      "human",  "dog", "cat",   
 static const char *const order_names[] = { "", "dmy", "mdy", "ymd", NULL };
 static const char *const decimal_names[] = { "", "point", "comma", NULL };
 static const char *const subject_from_names[] = { "", "file", "folder", "prefix", NULL };
-static const char *const unit_names[] = { "", "s", "ms", "us", NULL };
+static const char *const unit_names[] = { "", "s", "ms", "us", "1/1024", NULL };
 
 /* An option is a choice if it has names, else a number if it has a limit, else text. */
 typedef struct {
@@ -53,7 +53,7 @@ static const Option options[] = {
   { { "decimal", "MARK", N_ ("point or comma, for numbers such as 812,500") },
     AT (decimal),
     decimal_names },
-  { { "unit", "UNIT", N_ ("s, ms or us, for intervals and times in a table") },
+  { { "unit", "UNIT", N_ ("s, ms, us or 1/1024, for intervals and times in a table") },
     AT (unit),
     unit_names },
   { { "annotations", "ENDING",

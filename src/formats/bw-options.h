@@ -40,6 +40,7 @@ typedef enum {
   BW_TIME_UNIT_S,
   BW_TIME_UNIT_MS,
   BW_TIME_UNIT_US,
+  BW_TIME_UNIT_1024THS,
 } BwTimeUnit;
 
 typedef enum {

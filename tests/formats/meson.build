@@ -5,4 +5,5 @@ tests += {'formats': [
   'damaged',
   'laboratory',
   'text',
+  'untidy-text',
 ]}

@@ -385,7 +385,7 @@ test_empty_file_is_refused (void)
 static void
 test_limits (void)
 {
-  g_autofree char *line = g_strnfill (100000, '1');
+  g_autofree char *line = g_strnfill ((1 << 25) + 1, '1');
 
   save ("r.dat", bw_fixture_wfdb_samples (16, 500));
   assert_refused (bw_test_write ("channels.hea", "r 100000 250\nr.dat 16\n"), BW_ERROR_LIMIT,
@@ -394,7 +394,7 @@ test_limits (void)
   assert_refused (bw_test_write ("long.hea", "r 1 0.00001\nr.dat 16\n"), BW_ERROR_LIMIT, "100");
   assert_refused (bw_test_write ("segments.hea", "r/900000000 1 250\na 1\n"), BW_ERROR_LIMIT,
                   "100000");
-  assert_refused (bw_test_write ("line.csv", line), BW_ERROR_LIMIT, "65536");
+  assert_refused (bw_test_write ("line.csv", line), BW_ERROR_LIMIT, "33554432");
 }
 
 static void

@@ -363,7 +363,7 @@ test_right_column_of_intervals (void)
   g_autoptr (BwSource) trailing = open_text (table ("RR (1/1024 s),\n", "512,", 50), NULL);
 
   BW_ASSERT_NEAR (beside_qt->duration_s, 40, 1e-6);
-  BW_ASSERT_NEAR (broken->duration_s, 40, 1e-6);
+  BW_ASSERT_NEAR (broken->duration_s, 40.8, 1e-6);
   BW_ASSERT_NEAR (trailing->duration_s, 25, 1e-6);
   BW_ASSERT_HAS (two_dogs->warnings->pdata[0], "Rex RR");
   BW_ASSERT_NEAR (strap->duration_s, 25, 1e-6);

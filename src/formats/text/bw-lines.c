@@ -9,22 +9,23 @@
 
 #include "base/bw-error.h"
 #include "base/bw-file.h"
-#include "formats/bw-limits.h"
 
-#define BLOCK_BYTES ((gsize) 4 * BW_MAX_LINE_BYTES)
-/* A line not yet ended, and a block of wide characters that may grow by half as UTF-8. */
-#define BUFFER_BYTES (BW_MAX_LINE_BYTES + 2 * BLOCK_BYTES)
+#define BLOCK_BYTES ((gsize) 1 << 18)
+/* A whole recording may stand on one line. */
+#define MOST_LINE_BYTES (1 << 25)
 
 struct _BwLines {
   BwFile *file;
   GCancellable *cancellable;
   GError *failure;
+  gint64 first_offset;
   gint64 offset;
   /* For UTF-16 and UTF-32, which are converted a block at a time; else NULL. */
   GIConv wide;
   /* What a line that is not UTF-8 is taken for, once one has been met. */
   const char *code_page;
   char *buffer;
+  gsize capacity;
   char *at;
   char *end;
   /* The lines in the buffer need no conversion. */
@@ -128,7 +129,7 @@ read_wide (BwLines *self, gsize size)
       (char *) bw_file_load (self->file, self->offset, (gint64) size, &self->failure);
   char *in = raw;
   gsize in_left = size;
-  gsize out_left = self->buffer + BUFFER_BYTES - self->end;
+  gsize out_left = self->buffer + self->capacity - self->end;
 
   if (raw == NULL)
     return FALSE;
@@ -146,12 +147,17 @@ static gboolean
 refill (BwLines *self)
 {
   const gsize kept = self->end - self->at;
-  const gsize size = MIN ((gint64) BLOCK_BYTES, self->file->size - self->offset);
+  /* Doubling keeps the time for a long line in proportion to its length. */
+  const gsize size =
+      MIN ((gint64) MAX (BLOCK_BYTES, kept - kept % 4), self->file->size - self->offset);
   guint8 all_bits = 0;
 
   if (g_cancellable_set_error_if_cancelled (self->cancellable, &self->failure))
     return FALSE;
   memmove (self->buffer, self->at, kept);
+  /* Wide characters may grow by half as UTF-8. */
+  self->capacity = MAX (self->capacity, kept + 2 * size);
+  self->buffer = g_realloc (self->buffer, self->capacity + 2);
   self->at = self->buffer;
   self->end = self->buffer + kept;
   if (self->wide != NULL) {
@@ -191,11 +197,11 @@ bw_lines_open (const char *path, GCancellable *cancellable, GError **error)
 
   self->file = g_steal_pointer (&file);
   self->cancellable = cancellable;
-  self->offset = (gint64) mark;
+  self->offset = self->first_offset = (gint64) mark;
   self->wide = wide != NULL ? g_iconv_open ("UTF-8", wide) : NULL;
   if ((gintptr) self->wide == -1)
     self->wide = NULL;
-  self->buffer = self->at = self->end = g_malloc (BUFFER_BYTES + 2);
+  self->buffer = self->at = self->end = g_malloc (2);
   *self->end = '\n';
   return self;
 }
@@ -232,11 +238,11 @@ bw_lines_next (BwLines *self, gsize *length)
 
     gsize size = stop - line;
 
-    if (size > BW_MAX_LINE_BYTES) {
+    if (size > MOST_LINE_BYTES) {
       bw_set_error (&self->failure, BW_ERROR_LIMIT,
                     _ ("Line %u is longer than the limit of %d bytes. Save the table with one "
                        "sample to a row."),
-                    self->number + 1, BW_MAX_LINE_BYTES);
+                    self->number + 1, MOST_LINE_BYTES);
     } else if (stop == self->end && more) {
       refill (self);
     } else if (line == self->end) {
@@ -258,6 +264,16 @@ bw_lines_next (BwLines *self, gsize *length)
     }
   }
   return NULL;
+}
+
+void
+bw_lines_rewind (BwLines *self)
+{
+  self->offset = self->first_offset;
+  self->at = self->end = self->buffer;
+  *self->end = '\n';
+  self->after_return = FALSE;
+  self->number = 0;
 }
 
 guint

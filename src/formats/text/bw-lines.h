@@ -16,6 +16,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwLines, bw_lines_free)
 /* The next line without its end, which the caller may change until the next call. NULL at the end
  * of the file or after a failure, which bw_lines_finish() tells apart. */
 char *bw_lines_next (BwLines *self, gsize *length);
+void bw_lines_rewind (BwLines *self);
 /* The number of the line last given, from 1. */
 guint bw_lines_number (const BwLines *self);
 gboolean bw_lines_finish (BwLines *self, GError **error);

@@ -92,11 +92,24 @@ bw_row_split (const char *line, gsize length, char separator, BwCell *cells, gui
   return n_filled;
 }
 
+/* Whether @text starts with what a spreadsheet writes for a formula that failed. */
+static gboolean
+is_spreadsheet_error (const char *text)
+{
+  static const char *const errors[] = { "#N/A",  "#REF!",  "#VALUE!", "#DIV/0!",
+                                        "#NUM!", "#NAME?", "#NULL!" };
+
+  for (gsize i = 0; *text == '#' && i < G_N_ELEMENTS (errors); i++)
+    if (g_str_has_prefix (text, errors[i]))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 bw_row_is_comment (const char *line)
 {
   line += strspn (line, " \t\"");
-  return (*line == '#' && !g_str_has_prefix (line, "#N/A")) || *line == '%' ||
+  return (*line == '#' && !is_spreadsheet_error (line)) || *line == '%' ||
          g_str_has_prefix (line, "//");
 }
 
@@ -150,10 +163,26 @@ remove_grouping (char *text, char mark)
 static gboolean
 means_nothing (const char *text)
 {
-  static const char *const words[] = { "",     "nan", "-nan", "na",  "n/a",  "#n/a", "null",
+  static const char *const words[] = { "",     "nan", "-nan", "na",  "n/a",  "null",
                                        "none", "-",   "--",   "inf", "-inf", "?" };
 
-  return bw_name_index (words, G_N_ELEMENTS (words), text) >= 0;
+  return bw_name_index (words, G_N_ELEMENTS (words), text) >= 0 || is_spreadsheet_error (text);
+}
+
+/* Accountants write −99 as “(99)” or “99-”, and so do spreadsheets that are set up for them. */
+static void
+move_sign_to_front (char *text)
+{
+  const gsize length = strlen (text);
+
+  if (length > 2 && text[0] == '(' && text[length - 1] == ')' && text[1] != '-') {
+    text[0] = '-';
+    text[length - 1] = '\0';
+  } else if (length > 1 && text[length - 1] == '-' &&
+             (g_ascii_isdigit (text[0]) || text[0] == '.')) {
+    memmove (text + 1, text, length - 1);
+    text[0] = '-';
+  }
 }
 
 BwCellKind
@@ -167,6 +196,7 @@ bw_cell_read_number (BwCell cell, char mark, double *value)
     return BW_CELL_TEXT;
   if (means_nothing (g_strstrip (plain)))
     return BW_CELL_EMPTY;
+  move_sign_to_front (plain);
   remove_grouping (plain, mark);
   if (bw_number_parse (plain, value))
     return BW_CELL_NUMBER;

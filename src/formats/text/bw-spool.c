@@ -22,6 +22,7 @@ struct _BwSpool {
   guint n_columns;
   gint64 block_rows;
   gint64 n_rows;
+  gint64 n_dropped;
   /* The first blocks, and the one being filled. Those between are in the file. */
   GPtrArray *first_blocks;
   double *last_block;
@@ -101,13 +102,22 @@ bw_spool_append (BwSpool *self, const double *row, GError **error)
 gint64
 bw_spool_get_n_rows (const BwSpool *self)
 {
-  return self->n_rows;
+  return self->n_rows - self->n_dropped;
+}
+
+void
+bw_spool_drop_first (BwSpool *self)
+{
+  g_return_if_fail (self->n_dropped < self->n_rows);
+
+  self->n_dropped++;
 }
 
 gboolean
 bw_spool_read (const BwSpool *self, guint column, gint64 first, gssize n, double *out,
                GError **error)
 {
+  first += self->n_dropped;
   g_return_val_if_fail (column < self->n_columns && first >= 0 && first + n <= self->n_rows, FALSE);
 
   for (gint64 row = first; row < first + n;) {

@@ -15,6 +15,7 @@ void bw_spool_free (BwSpool *self);
 
 gboolean bw_spool_append (BwSpool *self, const double *row, GError **error);
 gint64 bw_spool_get_n_rows (const BwSpool *self);
+void bw_spool_drop_first (BwSpool *self);
 /* Several threads may read at once, when no more is appended. */
 gboolean bw_spool_read (const BwSpool *self, guint column, gint64 first, gssize n, double *out,
                         GError **error);

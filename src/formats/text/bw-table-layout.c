@@ -249,7 +249,7 @@ find_first_row (const BwTable *self, const GPtrArray *sample)
 
   for (guint line = 0; line < sample->len && run < 3; line++) {
     split (sample, line, self->separator, &row);
-    if (row.n == 0)
+    if (row.n == 0 || (row.n == 1 && bw_cell_classify (row.cells[0]) == BW_CELL_EMPTY))
       continue;
     if (is_data (self, &row)) {
       if (run++ == 0)

@@ -9,13 +9,15 @@
 
 #include "base/bw-number.h"
 #include "formats/bw-limits.h"
-#include "formats/text/bw-lines.h"
+#include "formats/text/bw-lab-exports.h"
+#include "formats/text/bw-row-reader.h"
 #include "formats/text/bw-table-layout.h"
 #include "formats/text/bw-table-preamble.h"
 
-/* Enough that the later half is values under the longest preamble. */
-#define SAMPLE_LINES 600
-#define SAMPLE_BYTES (1 << 19)
+/* More rows than this with a word for an index are something else than the table. */
+#define MOST_HELD_ROWS 16
+/* A first row counts those below it only if it is unlike this many of them. */
+#define COUNT_PROBE_ROWS 25
 #define HOUR_S 3600.0
 #define DAY_S (24 * HOUR_S)
 
@@ -33,44 +35,26 @@ typedef struct {
   /* A date and a time in columns of their own, or -1. */
   int date_column;
   int time_column;
+  const char *line;
   BwCell cells[BW_MAX_CHANNELS];
   double values[BW_MAX_CHANNELS];
   Timeline timelines[BW_MAX_CHANNELS];
 
   gint64 n_overlong;
+  /* Rows that start with a word: the table's if more rows follow them, else its footer. */
+  GArray *held;
 } Parser;
-
-static GPtrArray *
-read_sample (const char *path, GError **error)
-{
-  g_autoptr (BwLines) lines = bw_lines_open (path, NULL, error);
-  g_autoptr (GPtrArray) sample = g_ptr_array_new_with_free_func (g_free);
-  gsize n_bytes = 0;
-  gsize length;
-  const char *line;
-
-  if (lines == NULL)
-    return NULL;
-  while (sample->len < SAMPLE_LINES && n_bytes < SAMPLE_BYTES &&
-         (line = bw_lines_next (lines, &length)) != NULL) {
-    g_ptr_array_add (sample, g_strdup (line));
-    n_bytes += length;
-  }
-  while (sample->len > 0 && strpbrk (sample->pdata[sample->len - 1], "0123456789") == NULL &&
-         g_str_is_ascii (sample->pdata[sample->len - 1]))
-    g_ptr_array_remove_index (sample, sample->len - 1);
-  return bw_lines_finish (lines, error) ? g_steal_pointer (&sample) : NULL;
-}
 
 /* Gives the next line of the table proper, split, and its number of cells; 0 at the end. */
 static guint
-next_row (Parser *self, BwLines *lines)
+next_row (Parser *self, BwRowReader *reader)
 {
-  const char *line;
   gsize length;
 
-  while ((line = bw_lines_next (lines, &length)) != NULL) {
-    if (bw_lines_number (lines) < self->table->first_line ||
+  while ((self->line = bw_row_reader_next (reader, &length)) != NULL) {
+    const char *line = self->line;
+
+    if (bw_row_reader_get_count (reader) < self->table->first_line ||
         (!g_ascii_isdigit (*line) && *line != '-' && bw_row_is_comment (line)))
       continue;
 
@@ -106,15 +90,16 @@ order_shown (const BwStamp *stamp, const BwStamp *before)
 static gboolean
 survey_stamps (Parser *self, const BwOptions *options, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (BwLines) lines = bw_lines_open (self->source->path, cancellable, error);
+  g_autoptr (BwRowReader) reader =
+      bw_row_reader_open (self->source->path, options->decimal, cancellable, error);
   g_autofree char *doubtful = NULL;
   BwStamp before = { 0 };
   gboolean open = TRUE;
   guint n;
 
-  if (lines == NULL)
+  if (reader == NULL)
     return FALSE;
-  while (open && self->order == BW_DATE_ORDER_UNKNOWN && (n = next_row (self, lines)) > 0) {
+  while (open && self->order == BW_DATE_ORDER_UNKNOWN && (n = next_row (self, reader)) > 0) {
     open = FALSE;
     for (guint i = 0; i < MIN (n, self->table->columns->len); i++) {
       BwStamp stamp;
@@ -135,7 +120,7 @@ survey_stamps (Parser *self, const BwOptions *options, GCancellable *cancellable
     }
   }
   if (self->order != BW_DATE_ORDER_UNKNOWN || doubtful == NULL || options->start != NULL)
-    return bw_lines_finish (lines, error);
+    return bw_row_reader_finish (reader, error);
   return BW_FAIL (error, BW_ERROR_NEEDS_DATE_ORDER,
                   _ ("In the date “%s” the day and the month could be either way round. Say which "
                      "with --date-order dmy or --date-order mdy."),
@@ -200,8 +185,21 @@ warn_of_cell (const Parser *self, guint index, BwCellKind kind, guint line)
     bw_source_warn (self->source, _ ("Line %u has “%s” where a value should be."), line, start);
 }
 
-/* Returns FALSE for a line that is no row, such as a repeated header or a total. */
 static gboolean
+starts_with_word (BwCell cell)
+{
+  return cell.end - cell.start > 1 &&
+         (g_ascii_isalpha (*cell.start) || (guchar) *cell.start >= 0x80);
+}
+
+typedef enum {
+  ROW_VALUES,
+  /* Values after a word, which may be a broken index or the name of a total. */
+  ROW_AFTER_WORD,
+  ROW_NONE,
+} RowKind;
+
+static RowKind
 parse_row (Parser *self, guint n_cells, guint line)
 {
   const guint n_columns = self->table->columns->len;
@@ -231,15 +229,108 @@ parse_row (Parser *self, guint n_cells, guint line)
   if (n_cells > n_columns && n_columns < BW_MAX_CHANNELS && self->n_overlong++ < 3)
     bw_source_warn (self->source, _ ("Line %u has more values than the table has columns."), line);
   if (n_texts == 0)
-    return TRUE;
+    return ROW_VALUES;
 
   const BwCell cell = self->cells[first_text];
-  const gboolean starts_with_word =
-      first_text == 0 && (g_ascii_isalpha (*cell.start) || (guchar) *cell.start >= 0x80) &&
-      cell.end - cell.start > 1;
 
-  return !starts_with_word && (n_values > 0 || n_columns == 1) &&
-         !(cell.end - cell.start == 1 && *cell.start == '\x1a');
+  if (first_text == 0 && starts_with_word (cell))
+    return n_texts == 1 && n_values > 0 && n_cells >= n_columns ? ROW_AFTER_WORD : ROW_NONE;
+  return (n_values > 0 || n_columns == 1) && *cell.start != '\x1a' ? ROW_VALUES : ROW_NONE;
+}
+
+static gboolean
+names_a_total (BwCell cell)
+{
+  static const char *const words[] = { "total", "subtotal", "sum",  "mean", "average",
+                                       "avg",   "median",   "min",  "max",  "sd",
+                                       "summe", "moyenne",  "合計", "小計", "平均" };
+  g_autofree char *word = bw_cell_dup (cell);
+
+  return bw_name_index (words, G_N_ELEMENTS (words), g_strstrip (g_strdelimit (word, ":", ' '))) >=
+         0;
+}
+
+static gboolean
+store_row (Parser *self, RowKind kind, GError **error)
+{
+  const guint n_columns = self->table->columns->len;
+
+  if (kind == ROW_AFTER_WORD && self->held->len < MOST_HELD_ROWS * n_columns &&
+      !names_a_total (self->cells[0]))
+    g_array_append_vals (self->held, self->values, n_columns);
+  if (kind != ROW_VALUES)
+    return TRUE;
+  for (guint at = 0; at < self->held->len; at += n_columns)
+    if (!bw_spool_append (self->table->spool, &g_array_index (self->held, double, at), error))
+      return FALSE;
+  self->held->len = 0;
+  return bw_spool_append (self->table->spool, self->values, error);
+}
+
+/* Whether the line starts as one of the preamble does, and so heads a further block. */
+static gboolean
+repeats_preamble (const Parser *self)
+{
+  const gsize length = strcspn (self->line, "\t;,:=0123456789");
+
+  if (!starts_with_word (self->cells[0]) || BW_COLUMN (self->table, 0)->kind == BW_CELL_TEXT ||
+      bw_cell_classify (self->cells[0]) != BW_CELL_TEXT)
+    return FALSE;
+  for (guint i = 0; i < self->table->preamble->len; i++)
+    if (strncmp (self->table->preamble->pdata[i], self->line,
+                 length + !g_ascii_isdigit (self->line[length])) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+read_block_header (Parser *self, guint line, GError **error)
+{
+  GArray *blocks = self->table->blocks;
+  const BwBlock block = { .first_row = bw_spool_get_n_rows (self->table->spool), .start_s = NAN };
+  g_autoptr (GDateTime) clock = bw_lab_export_find_clock (self->line);
+
+  if (bw_lab_export_changes_setup (self->table, self->line))
+    return BW_FAIL (error, BW_ERROR_UNREADABLE,
+                    _ ("The block at line %u has another sampling rate or other channels than the "
+                       "first. Export each block as a file of its own."),
+                    line);
+  self->held->len = 0;
+  if (blocks->len == 0 ||
+      g_array_index (blocks, BwBlock, blocks->len - 1).first_row < block.first_row)
+    g_array_append_val (blocks, block);
+
+  BwBlock *last = &g_array_index (blocks, BwBlock, blocks->len - 1);
+
+  if (clock != NULL && self->source->start != NULL && isnan (last->start_s))
+    last->start_s = bw_clock_to_unix (clock) - bw_clock_to_unix (self->source->start);
+  return TRUE;
+}
+
+/* Some programs put the number of samples above each column. It is known by being that number and
+ * unlike the values, or by standing before time zero with no time of its own. */
+static gboolean
+starts_with_counts (const BwTable *table)
+{
+  double values[COUNT_PROBE_ROWS + 1];
+
+  for (guint i = 0; i < table->columns->len && table->n_rows > COUNT_PROBE_ROWS; i++) {
+    double least = INFINITY;
+    double most = -INFINITY;
+
+    if (!bw_spool_read (table->spool, i, 0, G_N_ELEMENTS (values), values, NULL))
+      return FALSE;
+    for (gsize k = 1; k < G_N_ELEMENTS (values); k++) {
+      least = fmin (least, values[k]);
+      most = fmax (most, values[k]);
+    }
+    if (BW_COLUMN (table, i)->role == BW_ROLE_TIME && isnan (values[0]) && values[1] == 0)
+      return TRUE;
+    if (values[0] == (double) (table->n_rows - 1) &&
+        fabs (values[0] - (least + most) / 2) > 1.5 * (most - least))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static gboolean
@@ -247,22 +338,35 @@ parse_rows (BwTable *table, BwSource *source, const BwOptions *options, GCancell
             GError **error)
 {
   g_autofree Parser *self = g_new0 (Parser, 1);
-  g_autoptr (BwLines) lines = bw_lines_open (source->path, cancellable, error);
+  g_autoptr (BwRowReader) reader =
+      bw_row_reader_open (source->path, options->decimal, cancellable, error);
+  g_autoptr (GArray) held = g_array_new (FALSE, FALSE, sizeof (double));
+  gboolean has_stamps = FALSE;
   guint n_cells;
 
   self->table = table;
   self->source = source;
+  self->held = held;
   self->order = options->date_order;
   self->date_column = self->time_column = -1;
-  if (lines == NULL || !survey_stamps (self, options, cancellable, error))
+  for (guint i = 0; i < table->columns->len; i++)
+    has_stamps |= BW_COLUMN (table, i)->kind == BW_CELL_STAMP;
+  if (reader == NULL || (has_stamps && !survey_stamps (self, options, cancellable, error)))
     return FALSE;
 
   table->spool = bw_spool_new (table->columns->len);
-  while ((n_cells = next_row (self, lines)) > 0)
-    if (parse_row (self, n_cells, bw_lines_number (lines)) &&
-        !bw_spool_append (table->spool, self->values, error))
+  while ((n_cells = next_row (self, reader)) > 0) {
+    const guint line = bw_row_reader_get_line_number (reader);
+
+    if (repeats_preamble (self) ? !read_block_header (self, line, error)
+                                : !store_row (self, parse_row (self, n_cells, line), error))
       return FALSE;
+  }
   table->n_rows = bw_spool_get_n_rows (table->spool);
+  if (table->blocks->len == 0 && starts_with_counts (table)) {
+    bw_spool_drop_first (table->spool);
+    table->n_rows--;
+  }
 
   for (guint i = 0; i < table->columns->len; i++) {
     BwColumn *column = BW_COLUMN (table, i);
@@ -273,20 +377,52 @@ parse_rows (BwTable *table, BwSource *source, const BwOptions *options, GCancell
     if ((int) i == self->date_column && (self->time_column >= 0 || !column->first_stamp.has_time))
       column->kind = BW_CELL_TEXT;
   }
-  return bw_lines_finish (lines, error);
+  return bw_row_reader_finish (reader, error);
+}
+
+/* The cells beside a list describe it, and are no channels. One may give its rate. */
+static void
+describe_list (BwTable *self, guint list, gboolean of_intervals)
+{
+  for (guint i = 0; i < self->columns->len; i++) {
+    BwColumn *column = BW_COLUMN (self, i);
+    double first = NAN;
+
+    if (i == list || column->kind != BW_CELL_NUMBER || self->n_rows == 0)
+      continue;
+    bw_spool_read (self->spool, i, 0, 1, &first, NULL);
+    if (first > 0 && !of_intervals &&
+        g_regex_match_simple ("^(freq\\w*|fs|sampl\\w*[ _]?(rate|freq\\w*))\\b|hz", column->label,
+                              G_REGEX_CASELESS, 0))
+      self->rate_hz = first;
+    if (column->role == BW_ROLE_UNKNOWN && i < list && bw_table_time_unit (self, i) > 0)
+      column->role = BW_ROLE_TIME;
+    if (column->role != BW_ROLE_TIME && (!of_intervals || column->role == BW_ROLE_UNKNOWN))
+      column->kind = BW_CELL_TEXT;
+  }
 }
 
 BwTable *
 bw_table_read (BwSource *source, const BwOptions *options, GCancellable *cancellable,
                GError **error)
 {
-  g_autoptr (GPtrArray) sample = read_sample (source->path, error);
+  g_autoptr (BwRowReader) reader =
+      bw_row_reader_open (source->path, options->decimal, cancellable, error);
+  g_autoptr (GPtrArray) sample = reader != NULL ? bw_row_reader_read_sample (reader, error) : NULL;
   g_autoptr (BwTable) self = g_new0 (BwTable, 1);
 
   self->preamble = g_ptr_array_new_with_free_func (g_free);
   self->columns = g_array_new (FALSE, FALSE, sizeof (BwColumn));
+  self->blocks = g_array_new (FALSE, FALSE, sizeof (BwBlock));
   if (sample == NULL || !bw_table_find_layout (self, sample, options, error) ||
-      !bw_table_read_preamble (self, sample, source, error))
+      !bw_table_read_preamble (self, sample, source, error) ||
+      !parse_rows (self, source, options, cancellable, error))
     return NULL;
-  return parse_rows (self, source, options, cancellable, error) ? g_steal_pointer (&self) : NULL;
+
+  gboolean of_intervals = FALSE;
+  const int list = bw_row_reader_get_list_column (reader, &of_intervals);
+
+  if (list >= 0)
+    describe_list (self, list, of_intervals);
+  return g_steal_pointer (&self);
 }

@@ -10,6 +10,7 @@
 
 #include "base/bw-error.h"
 #include "base/bw-number.h"
+#include "formats/text/bw-lab-exports.h"
 
 #define EMPATICA_PULSE_HZ 64
 /* A later year is another calendar's, such as the Thai. */
@@ -260,7 +261,7 @@ find_start (const BwTable *self)
     if (other != NULL && (own == NULL || g_ascii_strcasecmp (own, "record") == 0))
       continue;
 
-    GDateTime *start = bw_clock_find (line);
+    GDateTime *start = bw_lab_export_find_clock (line);
 
     if (start == NULL && value != NULL &&
         bw_stamp_parse (value, value + strlen (value), BW_DATE_ORDER_UNKNOWN, &stamp) &&
@@ -287,6 +288,7 @@ bw_table_read_preamble (BwTable *self, const GPtrArray *sample, BwSource *source
   if (read_rate (self) && !read_watch_unit (self, error))
     return FALSE;
   read_physiozoo (self);
+  bw_lab_export_read_preamble (self);
   read_empatica (self, sample, source);
   for (guint i = 0; i < self->preamble->len; i++) {
     const char *line = self->preamble->pdata[i];

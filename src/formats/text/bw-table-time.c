@@ -29,7 +29,7 @@ bw_text_median (const GArray *values, gboolean of_steps)
 double
 bw_time_unit_seconds (BwTimeUnit unit)
 {
-  static const double seconds[] = { 0, 1, 1e-3, 1e-6 };
+  static const double seconds[] = { 0, 1, 1e-3, 1e-6, 1.0 / 1024 };
 
   return seconds[unit];
 }

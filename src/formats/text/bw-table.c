@@ -6,6 +6,16 @@
 
 #include <math.h>
 
+/* Only nanoseconds count this high, whatever year they count from. */
+#define LEAST_NANOSECOND_CLOCK 1e17
+
+gboolean
+bw_value_is_filler (double value)
+{
+  return value == G_MAXUINT16 || value == 65.535 || value == G_MAXINT16 || value == G_MAXUINT32 ||
+         value == 9999;
+}
+
 void
 bw_column_clear (gpointer data)
 {
@@ -30,6 +40,7 @@ bw_table_free (BwTable *self)
 {
   g_ptr_array_unref (self->preamble);
   g_array_unref (self->columns);
+  g_array_unref (self->blocks);
   g_clear_pointer (&self->spool, bw_spool_free);
   g_free (self);
 }
@@ -77,6 +88,8 @@ bw_table_time_unit (const BwTable *self, guint column)
     return 1;
   if (self->n_rows > 0)
     bw_spool_read (self->spool, column, 0, 1, &first, NULL);
+  if (first > LEAST_NANOSECOND_CLOCK)
+    return 1e-9;
   return labelled_s > 0 ? labelled_s : epoch_unit (first);
 }
 

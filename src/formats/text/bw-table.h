@@ -20,6 +20,13 @@ typedef struct {
   gint64 n_unreadable;
 } BwColumn;
 
+/* A part of a table that has a header of its own. */
+typedef struct {
+  gint64 first_row;
+  /* Seconds after the first part's start, by the headers' clocks; NaN if they do not say. */
+  double start_s;
+} BwBlock;
+
 typedef struct {
   char separator;
   char decimal;
@@ -31,6 +38,8 @@ typedef struct {
   double rate_hz;
   BwSpool *spool;
   gint64 n_rows;
+  /* The BwBlock after the first. */
+  GArray *blocks;
 } BwTable;
 
 #define BW_COLUMN(table, i) (&g_array_index ((table)->columns, BwColumn, (i)))
@@ -47,6 +56,9 @@ int bw_table_find (const BwTable *self, BwRole role);
 double bw_table_time_unit (const BwTable *self, guint column);
 /* The moment that @value in a time column stands for, if that is a date or an epoch. */
 GDateTime *bw_table_clock_at (const BwTable *self, guint column, double value);
+
+/* Whether @value is one of those that devices write where they have no interval. */
+gboolean bw_value_is_filler (double value);
 
 void bw_column_set_label (BwColumn *column, const char *label, const char *unit);
 void bw_column_clear (gpointer data);

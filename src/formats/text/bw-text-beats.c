@@ -20,6 +20,14 @@
 #define CATCH_UP_ROWS 8
 /* The share of the time that dropouts too short to find may take. */
 #define MOST_DISAGREEMENT 0.12
+/* A strap lists the time that it lost the heart as an interval, but not one of this length. */
+#define LONGEST_INTERVAL_S 300.0
+#define LONGEST_LONE_INTERVAL_S 60.0
+/* Where this share of the rows has no interval, they are padding and not lost beats. */
+#define PADDING_SHARE 0.3
+/* The intervals are compared with the clock over stretches of at least this long. */
+#define LEAST_CLOCKED_S 40.0
+#define MOST_CLOCKED_ROWS 250
 
 #define VALUE(values, i) g_array_index ((values), double, (i))
 
@@ -35,6 +43,9 @@ find_unit (BwSource *source, const BwTable *table, guint column, double usual,
 
   *unit_s =
       BW_COLUMN (table, column)->kind == BW_CELL_STAMP ? 0 : bw_time_unit_seconds (options->unit);
+  if (*unit_s == 0 && strstr (BW_COLUMN (table, column)->label, "1024") != NULL &&
+      source->signal == BW_SIGNAL_RR)
+    *unit_s = bw_time_unit_seconds (BW_TIME_UNIT_1024THS);
   if (*unit_s == 0)
     *unit_s = bw_table_time_unit (table, column);
   if (*unit_s == 0 && in_samples && rate_hz == 0)
@@ -71,6 +82,101 @@ mend_thousands (GArray *values, gboolean in_ms)
     if (value >= 1 && value < 10 && fabs (value * 1000 - round (value * 1000)) < 1e-6)
       VALUE (values, i) = round (value * 1000);
   }
+}
+
+/* Sets what only fills a row to 0, which is no interval and takes no time. */
+static void
+clear_fillers (GArray *values)
+{
+  guint n_missing = 0;
+
+  for (guint i = 0; i < values->len; i++)
+    n_missing += !(VALUE (values, i) >= 0);
+  for (guint i = 0; i < values->len; i++)
+    if (bw_value_is_filler (VALUE (values, i)) ||
+        (!(VALUE (values, i) >= 0) && n_missing > PADDING_SHARE * values->len))
+      VALUE (values, i) = 0;
+}
+
+static double
+usual_interval (const GArray *values)
+{
+  g_autoptr (GArray) real = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (guint i = 0; i < values->len; i++)
+    if (VALUE (values, i) > 0)
+      g_array_append_val (real, VALUE (values, i));
+  return bw_text_median (real, FALSE);
+}
+
+/* Marks with minus infinity the values that cannot be time, and the scraps that follow them. */
+static void
+strike_corrupt (BwSource *source, GArray *intervals_s, double usual_s)
+{
+  const double most_s =
+      CLAMP (usual_s * intervals_s->len, LONGEST_LONE_INTERVAL_S, LONGEST_INTERVAL_S);
+  gboolean corrupt = FALSE;
+
+  for (guint i = 0; i < intervals_s->len; i++) {
+    corrupt = VALUE (intervals_s, i) > most_s || (corrupt && VALUE (intervals_s, i) < usual_s / 4);
+    if (!corrupt)
+      continue;
+    VALUE (intervals_s, i) = -INFINITY;
+    bw_source_warn (source, _ ("Some values are far too long to be intervals, and were left out. "
+                               "Times after them may be early."));
+  }
+}
+
+/* How far the stamps move, in their own unit, for each second of intervals. The median of stretches
+ * that last @least_s passes over dropouts. NaN if the file is shorter. */
+static double
+stamps_per_second (const GArray *stamps, const GArray *intervals_s, double least_s)
+{
+  g_autoptr (GArray) ratios = g_array_new (FALSE, FALSE, sizeof (double));
+  const guint length = CLAMP (stamps->len / 3, 1, MOST_CLOCKED_ROWS);
+
+  for (guint first = 0; first + length < stamps->len; first += length / 16 + 1) {
+    double sum_s = 0;
+
+    for (guint i = first + 1; i <= first + length; i++)
+      sum_s += fmax (VALUE (intervals_s, i), 0);
+
+    const double ratio = (VALUE (stamps, first + length) - VALUE (stamps, first)) / sum_s;
+
+    if (sum_s >= least_s)
+      g_array_append_val (ratios, ratio);
+  }
+  return bw_text_median (ratios, FALSE);
+}
+
+/* The unit of a time column that does not give it: seconds, or the thousandths that fit. */
+static double
+find_stamp_unit_s (const BwTable *table, guint time, const GArray *stamps,
+                   const GArray *intervals_s)
+{
+  const double known_s = bw_table_time_unit (table, time);
+
+  if (known_s > 0)
+    return known_s;
+  return pow (1000,
+              -fmin (fmax (round (log10 (stamps_per_second (stamps, intervals_s, 0)) / 3), 0), 3));
+}
+
+/* Bluetooth counts in 1/1024 s, which many loggers pass on as if it were milliseconds. */
+static void
+correct_1024ths (BwSource *source, const BwTable *table, guint time, GArray *intervals_s)
+{
+  g_autoptr (GArray) stamps = bw_table_get_values (table, time, G_MAXINT64, NULL);
+  const double factor = 1000.0 / 1024;
+
+  if (stamps == NULL || !(fabs (stamps_per_second (stamps, intervals_s, LEAST_CLOCKED_S) *
+                                    find_stamp_unit_s (table, time, stamps, intervals_s) -
+                                factor) < (1 - factor) / 3))
+    return;
+  for (guint i = 0; i < intervals_s->len; i++)
+    VALUE (intervals_s, i) *= factor;
+  bw_source_warn (source, _ ("The intervals fit the times beside them only as 1/1024 s, and were "
+                             "read so. If that is wrong, give --unit ms."));
 }
 
 /* How far each row's stamp has run ahead of the intervals before it, if a stamp marks the beat that
@@ -164,6 +270,20 @@ report_disagreement (BwSource *source, const GArray *stamps, GError **error)
   return TRUE;
 }
 
+/* A recording cannot outlast its own stamps, so dropouts give back what later rows caught up. Each
+ * keeps half at least, and stays a gap. */
+static void
+fit_to_stamps (const GArray *leads_s, GArray *lost_s)
+{
+  const double whole_s = VALUE (leads_s, leads_s->len - 1) - VALUE (leads_s, 0);
+  double sum_s = 0;
+
+  for (guint i = 0; i < lost_s->len; i++)
+    sum_s += VALUE (lost_s, i);
+  for (guint i = 0; i < lost_s->len && sum_s > 0 && whole_s < sum_s; i++)
+    VALUE (lost_s, i) *= MAX (whole_s / sum_s, 0.5);
+}
+
 /* The time lost before each row's interval, as the stamps show it; and when the first row's begins.
  */
 static GArray *
@@ -175,9 +295,7 @@ find_dropouts (BwSource *source, const BwTable *table, guint time, const GArray 
   if (stamps == NULL)
     return NULL;
 
-  const double known_s = bw_table_time_unit (table, time);
-  const double unit_s =
-      known_s > 0 ? known_s : (bw_text_median (stamps, TRUE) < LONGEST_USUAL_INTERVAL_S ? 1 : 1e-3);
+  const double unit_s = find_stamp_unit_s (table, time, stamps, intervals_s);
   g_autoptr (GArray) at_end = find_leads (stamps, unit_s, intervals_s, 0);
   g_autoptr (GArray) at_start = find_leads (stamps, unit_s, intervals_s, 1);
   const gboolean marks_start = usual_jitter_s (at_start) < usual_jitter_s (at_end) / 2;
@@ -210,6 +328,7 @@ find_dropouts (BwSource *source, const BwTable *table, guint time, const GArray 
   if (!add_up (leads_s, intervals_s, lost_s, least_s) &&
       !report_disagreement (source, stamps, error))
     return NULL;
+  fit_to_stamps (leads_s, lost_s);
 
   g_autoptr (GDateTime) clock = bw_table_clock_at (table, time, VALUE (stamps, 0));
   const gboolean from_start = clock == NULL && BW_COLUMN (table, time)->kind == BW_CELL_NUMBER &&
@@ -230,31 +349,51 @@ add_gap (BwSource *source, double *time_s, double length_s)
   *time_s += length_s;
 }
 
+/* The column's values in seconds, and the usual one. */
+static GArray *
+read_intervals_s (BwSource *source, const BwTable *table, guint column, const BwOptions *options,
+                  double *usual_s, GError **error)
+{
+  const int time = bw_text_time_column (table);
+  g_autoptr (GArray) intervals = bw_table_get_values (table, column, G_MAXINT64, error);
+  double unit_s;
+
+  if (intervals == NULL)
+    return NULL;
+  clear_fillers (intervals);
+  mend_thousands (intervals, bw_unit_seconds (BW_COLUMN (table, column)->unit) == 1e-3 &&
+                                 usual_interval (intervals) >= 1);
+
+  const double usual = usual_interval (intervals);
+
+  if (!find_unit (source, table, column, usual, options, &unit_s, error))
+    return NULL;
+  for (guint i = 0; i < intervals->len; i++)
+    VALUE (intervals, i) *= unit_s;
+  *usual_s = usual * unit_s;
+  strike_corrupt (source, intervals, *usual_s);
+  if (time >= 0 && time != (int) column && unit_s == 1e-3 && options->unit == BW_TIME_UNIT_UNKNOWN)
+    correct_1024ths (source, table, time, intervals);
+  return g_steal_pointer (&intervals);
+}
+
 gboolean
 bw_text_open_intervals (BwSource *source, const BwTable *table, guint column,
                         const BwOptions *options, GError **error)
 {
   const int time = bw_text_time_column (table);
   const int doubt = bw_table_find (table, BW_ROLE_DOUBT);
-  g_autoptr (GArray) intervals = bw_table_get_values (table, column, G_MAXINT64, error);
+  double usual_s = 0;
+  g_autoptr (GArray) intervals = read_intervals_s (source, table, column, options, &usual_s, error);
   g_autoptr (GArray) doubts =
       doubt >= 0 ? bw_table_get_values (table, doubt, G_MAXINT64, NULL) : NULL;
   g_autoptr (GArray) lost_s = NULL;
-  double unit_s;
+  gboolean after_corrupt = FALSE;
   double first_s = 0;
   double time_s = 0;
 
   if (intervals == NULL)
     return FALSE;
-  mend_thousands (intervals, bw_unit_seconds (BW_COLUMN (table, column)->unit) == 1e-3 &&
-                                 bw_text_median (intervals, FALSE) >= 1);
-
-  const double usual = bw_text_median (intervals, FALSE);
-
-  if (!find_unit (source, table, column, usual, options, &unit_s, error))
-    return FALSE;
-  for (guint i = 0; i < intervals->len; i++)
-    VALUE (intervals, i) *= unit_s;
   if (time >= 0 && time != (int) column &&
       (lost_s = find_dropouts (source, table, time, intervals, &first_s, error)) == NULL)
     return FALSE;
@@ -269,11 +408,16 @@ bw_text_open_intervals (BwSource *source, const BwTable *table, guint column,
       bw_source_add_beat (source, time_s);
       if (doubts != NULL && VALUE (doubts, i) > 0)
         bw_spans_append (source->bad_spans, time_s, time_s + interval_s, BW_REASON_NOISE, 0);
+      else if (after_corrupt)
+        bw_spans_append (source->bad_spans, time_s, time_s + interval_s, BW_REASON_INTERVALS, 0);
+      after_corrupt = FALSE;
       time_s += interval_s;
       bw_source_add_beat (source, time_s);
+    } else if (isinf (interval_s)) {
+      after_corrupt = TRUE;
     } else if (lost_s == NULL && interval_s != 0 && i > 0 && i + 1 < intervals->len) {
       /* Its neighbours must not pass for successive intervals. */
-      add_gap (source, &time_s, usual * unit_s);
+      add_gap (source, &time_s, usual_s);
       bw_source_warn (source, _ ("Some intervals are missing or negative. Each was taken for a gap "
                                  "of one usual beat."));
     }

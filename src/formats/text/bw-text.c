@@ -18,6 +18,7 @@
 #define PROBE_ROWS 20000
 /* No heart beats this often, so rows that come faster are samples. */
 #define LEAST_SAMPLE_RATE_HZ 18.0
+#define LEAST_WAVE_RATE_HZ 10
 #define LEAST_ROWS 3
 /* Prose can hold a few lines that look like rows. */
 #define LEAST_SAMPLES 25
@@ -49,6 +50,13 @@ shape_of (const BwTable *table, guint column)
 
   if (values == NULL)
     return shape;
+
+  guint n_kept = 0;
+
+  for (guint i = 0; i < values->len; i++)
+    if (!bw_value_is_filler (VALUE (values, i)))
+      VALUE (values, n_kept++) = VALUE (values, i);
+  g_array_set_size (values, n_kept);
   shape.median = bw_text_median (values, FALSE);
   for (guint i = 1; i < values->len; i++) {
     const double step = VALUE (values, i) - VALUE (values, i - 1);
@@ -126,8 +134,9 @@ rows_come_fast (const BwTable *table, const BwOptions *options)
   if (unit_s > 0)
     return pace * unit_s < 1 / LEAST_SAMPLE_RATE_HZ || options->rate_hz > 0;
   /* Beats are seconds or hundreds of milliseconds apart; samples are neither. */
-  return pace < 1 / LEAST_SAMPLE_RATE_HZ || (pace > 3 && pace < 1000 / LEAST_SAMPLE_RATE_HZ) ||
-         options->rate_hz > 0;
+  return pace < 1 / LEAST_SAMPLE_RATE_HZ || (pace > 3 && pace < 1e3 / LEAST_SAMPLE_RATE_HZ) ||
+         (pace > 3e3 && pace < 1e6 / LEAST_SAMPLE_RATE_HZ) ||
+         (pace > 3e6 && pace < 1e9 / LEAST_SAMPLE_RATE_HZ) || options->rate_hz > 0;
 }
 
 static int
@@ -202,6 +211,30 @@ judge_values (const BwTable *table, guint column, BwSpeciesId species, BwSignal 
                      "--signal rr if the values are intervals."));
 }
 
+/* Some devices call their pulse wave “pulse” or “hr”. Unlike a rate it moves from row to row, and
+ * may have any size. */
+static void
+rename_waves (BwTable *table, const BwOptions *options)
+{
+  const int rates = bw_table_find (table, BW_ROLE_HEART_RATE);
+
+  if (rates < 0 || has_waveform_label (table))
+    return;
+
+  BwColumn *column = BW_COLUMN (table, rates);
+  const Shape shape = shape_of (table, rates);
+  const double rate_hz = MAX (options->rate_hz, table->rate_hz);
+  const gboolean fast =
+      rows_come_fast (table, options) && !(rate_hz > 0 && rate_hz < LEAST_WAVE_RATE_HZ);
+  const gboolean moves = shape.rising + shape.falling > 0.5;
+
+  if (bw_label_says_pulse (column->label) && moves &&
+      (fast || shape.median < 20 || shape.median > 300))
+    column->role = BW_ROLE_PPG;
+  else if (fast && bw_table_find (table, BW_ROLE_UNKNOWN) < 0 && shape.smoothness > 3.5)
+    column->role = BW_ROLE_UNKNOWN;
+}
+
 /* Gives BW_SIGNAL_RR, BW_SIGNAL_BEATS, or anything else for samples. */
 static gboolean
 recognise (BwTable *table, const BwSource *source, const BwOptions *options, BwSignal *signal,
@@ -215,10 +248,6 @@ recognise (BwTable *table, const BwSource *source, const BwOptions *options, BwS
       options->species != BW_SPECIES_UNKNOWN ? options->species : source->species;
 
   *signal = options->signal;
-  /* Some devices call their pulse wave “hr”. */
-  if (rates >= 0 && unknown < 0 && fast && !has_waveform_label (table) &&
-      shape_of (table, rates).smoothness > 3.5)
-    BW_COLUMN (table, rates)->role = BW_ROLE_UNKNOWN;
   if (*signal != BW_SIGNAL_UNKNOWN || has_waveform_label (table))
     return TRUE;
 
@@ -267,6 +296,37 @@ check_rivals (BwSource *source, const BwTable *table, guint chosen, GError **err
   return TRUE;
 }
 
+/* Fails if no column holds more than row numbers or times, which would pass for a steady heart. */
+static gboolean
+check_content (const BwTable *table, const BwOptions *options, GError **error)
+{
+  const char *header =
+      table->preamble->len > 0 ? table->preamble->pdata[table->preamble->len - 1] : "";
+  const guint n_labels =
+      bw_row_split (header, strlen (header),
+                    strchr (header, table->separator) != NULL ? table->separator : ',', NULL, 0);
+  gboolean has_empty = n_labels > table->columns->len && table->separator != ' ';
+  gboolean has_times = FALSE;
+
+  for (guint i = 0; i < table->columns->len; i++) {
+    const BwColumn *column = BW_COLUMN (table, i);
+    const Shape shape = column->kind != BW_CELL_TEXT ? shape_of (table, i) : (Shape){ .by_one = 1 };
+
+    if (isnan (shape.median) && table->n_rows <= PROBE_ROWS)
+      has_empty = TRUE;
+    else if (shape.by_one < 1 && column->role == BW_ROLE_TIME)
+      has_times = TRUE;
+    else if (shape.by_one < 1 && column->role != BW_ROLE_INDEX)
+      return TRUE;
+  }
+  if (options->signal == BW_SIGNAL_BEATS || (has_times && !has_empty))
+    return TRUE;
+  return BW_FAIL (
+      error, has_empty ? BW_ERROR_UNREADABLE : BW_ERROR_SIDE_FILE,
+      _ ("The column for the values is empty or missing: the table holds only row numbers or "
+         "times. Export it again as CSV, or say --signal beats if they are the times of beats."));
+}
+
 gboolean
 bw_text_sniff (const BwHead *head)
 {
@@ -286,7 +346,8 @@ bw_text_open (BwSource *source, const BwOptions *options, GCancellable *cancella
   if (table->n_rows < LEAST_ROWS)
     return fail_few_rows (error);
   name_rising_columns (table);
-  if (!recognise (table, source, options, &signal, error))
+  rename_waves (table, options);
+  if (!check_content (table, options, error) || !recognise (table, source, options, &signal, error))
     return FALSE;
 
   if (signal != BW_SIGNAL_RR && signal != BW_SIGNAL_BEATS)

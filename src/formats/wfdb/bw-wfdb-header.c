@@ -190,7 +190,7 @@ parse (BwWfdbHeader *self, BwLines *lines, GError **error)
     gboolean understood = TRUE;
 
     g_strstrip (line);
-    if (*line == '#' && self->comments->len < BW_MAX_LINE_BYTES)
+    if (*line == '#' && self->comments->len + strlen (line) < BW_MAX_LINE_BYTES)
       g_string_append_printf (self->comments, "%s\n", line + 1);
     if (*line == '#' || *line == '\0' || n_lines == 0)
       continue;
