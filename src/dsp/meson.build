@@ -1,10 +1,15 @@
 dsp_deps = [base_dep, dependency('fftw3', include_type: 'system')]
 
 dsp_lib = static_library('bw-dsp',
+  'bw-autoregression.c',
+  'bw-entropy.c',
   'bw-filter.c',
+  'bw-fluctuation.c',
   'bw-fm.c',
   'bw-ica.c',
+  'bw-lomb.c',
   'bw-resample.c',
+  'bw-smoothness-priors.c',
   'bw-spectrum.c',
   'bw-spline.c',
   'bw-stats.c',

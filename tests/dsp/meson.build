@@ -1,3 +1,4 @@
 tests += {'dsp': [
   'dsp',
+  'estimators',
 ]}
