@@ -166,7 +166,8 @@ draw_timeless (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, BwGraph gr
   if (graph == BW_GRAPH_POINCARE)
     bw_draw_poincare (canvas, rect, assessment, intervals, style->low_ms, style->high_ms);
   else
-    bw_draw_spectrum (canvas, rect, assessment, intervals);
+    bw_draw_spectrum (canvas, rect, assessment, assessment->bad_spans, window->start_s,
+                      window->end_s);
 }
 
 static void

@@ -17,7 +17,7 @@
 
 #define GAP 8.0
 #define MEASURE_COLUMNS 5
-#define MEASURE_HEIGHT 44.0
+#define MEASURE_HEIGHT 52.0
 #define WALL_COLUMNS 4
 #define WALL_TILE_HEIGHT 104.0
 #define WALL_FLAGGED_HEIGHT 160.0
@@ -78,15 +78,17 @@ draw_measures (BwCanvas *canvas, BwRect rect, gconstpointer data)
     const double x = rect.x + i % MEASURE_COLUMNS * width;
     const double y = rect.y + GAP + row * MEASURE_HEIGHT;
     g_autofree char *value = bw_describe_measure (i, measures->values[i]);
+    g_autofree char *remark = bw_measures_remark (measures, i);
+    const gboolean given = measures->lacks[i] == BW_LACK_NOTHING;
 
     bw_canvas_rule (canvas, x, y, width, 0, BW_INK_GRID);
     bw_canvas_text (canvas, x, y + 13, (BwText){ 11, BW_INK_DIM, .most_width = width - GAP },
                     _ (bw_measure_info (i)->title));
-    if (measures->lacks[i] == BW_LACK_NOTHING)
-      bw_canvas_text (canvas, x, y + 30, heading_text, value);
-    else
-      bw_canvas_text (canvas, x, y + 30, (BwText){ 9.5, BW_INK_TEXT, .most_width = width - 2 },
-                      bw_lack_explain (measures->lacks[i]));
+    if (given)
+      bw_canvas_text (canvas, x, y + 28, heading_text, value);
+    if (remark != NULL)
+      bw_canvas_text (canvas, x, y + (given ? 42 : 28),
+                      (BwText){ 9.5, BW_INK_TEXT, .most_width = width - 2 }, remark);
   }
 }
 
@@ -108,7 +110,7 @@ draw_summary_graphs (BwCanvas *canvas, BwRect rect, gconstpointer data)
                     (BwRect){ room.x + room.width - 2.3 * side - GAP, room.y, side, room.height },
                     assessment, intervals, assessment->low_ms, assessment->high_ms);
   bw_draw_spectrum (canvas, bw_rect_inset (room, room.width - 1.3 * side, 0, 0, 0), assessment,
-                    intervals);
+                    assessment->left_out, 0, assessment->analysis->duration_s);
 }
 
 static void
@@ -385,7 +387,7 @@ add_settings (const Report *self)
                        settings->window_s, settings->flag_above_percent,
                        settings->skip_above_percent, limits->pause_s, limits->fast_bpm,
                        limits->slow_bpm, assessment->analysis->species.pnn_ms));
-  add_text (self, 0, small_text, 0, bw_spectrum_describe (&assessment->analysis->species));
+  add_text (self, 0, small_text, 0, bw_bands_describe (&assessment->analysis->species, settings));
   if (*changed != '\0')
     add_text (self, 0, small_text, 0,
               g_strdup_printf (_ ("Changed from the standard: %s"), changed));

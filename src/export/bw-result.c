@@ -8,6 +8,7 @@
 
 #include "base/bw-json.h"
 #include "base/bw-number.h"
+#include "export/bw-csv.h"
 #include "measures/bw-cross-check.h"
 #include "measures/bw-measures.h"
 #include "measures/bw-summary.h"
@@ -15,24 +16,25 @@
 #define TIME_DECIMALS 5
 #define VALUE_DECIMALS 4
 
+/* Writes the first @n_measures. */
 static void
-append_measures (GString *out, const BwAssessment *assessment, BwMeasures measures, double start_s,
+append_measures (GString *out, const BwAssessment *assessment, const BwMeasures *measures, int n_measures, double start_s,
                  double end_s)
 {
   bw_json_number (
       out, "bad_fraction",
       bw_spans_cover (assessment->bad_spans, start_s, end_s, BW_ANY_KIND) / (end_s - start_s), 6);
-  for (int i = 0; i < BW_N_MEASURES; i++)
-    bw_json_number (out, bw_measure_info (i)->key, measures.values[i], VALUE_DECIMALS);
-  bw_json_number (out, "intervals", (double) measures.n_intervals, 0);
-  bw_json_number (out, "ectopic_beats", (double) measures.n_ectopic, 0);
+  for (int i = 0; i < n_measures; i++)
+    bw_json_number (out, bw_measure_info (i)->key, measures->values[i], VALUE_DECIMALS);
+  bw_json_number (out, "intervals", (double) measures->n_intervals, 0);
+  bw_json_number (out, "ectopic_beats", (double) measures->n_ectopic, 0);
   if (assessment->analysis->signal == BW_SIGNAL_FETAL)
     bw_json_number (out, "maternal_hr_bpm", bw_maternal_bpm (assessment->analysis, start_s, end_s),
                     VALUE_DECIMALS);
   bw_json_open (out, "missing", '{');
-  for (int i = 0; i < BW_N_MEASURES; i++)
-    if (measures.lacks[i] != BW_LACK_NOTHING)
-      bw_json_string (out, bw_measure_info (i)->key, bw_lack_name (measures.lacks[i]));
+  for (int i = 0; i < n_measures; i++)
+    if (measures->lacks[i] != BW_LACK_NOTHING)
+      bw_json_string (out, bw_measure_info (i)->key, bw_lack_name (measures->lacks[i]));
   bw_json_close (out, '}');
 }
 
@@ -49,6 +51,7 @@ static void
 append_window (GString *out, const BwAssessment *assessment, const BwWindow *window)
 {
   const BwClassCounts counts = bw_count_classes (assessment, window);
+  const BwMeasures measures = bw_measure_window (assessment, window);
 
   bw_json_open (out, NULL, '{');
   bw_json_number (out, "start_s", window->start_s, TIME_DECIMALS);
@@ -72,7 +75,7 @@ append_window (GString *out, const BwAssessment *assessment, const BwWindow *win
     bw_json_boolean (out, "agree", check.agree);
     bw_json_close (out, '}');
   }
-  append_measures (out, assessment, bw_measure_window (assessment, window), window->start_s,
+  append_measures (out, assessment, &measures, BW_BRIDGED + 1, window->start_s,
                    window->end_s);
   append_classes (out, counts.n[BW_CLASS_V], counts.n[BW_CLASS_S], counts.n[BW_CLASS_P],
                   counts.irregular_fraction);
@@ -103,9 +106,10 @@ static void
 append_summary (GString *out, const BwAssessment *assessment)
 {
   const BwTimeShares shares = bw_assessment_time_shares (assessment);
+  const BwMeasures measures = bw_measure_all (assessment, 0, assessment->analysis->duration_s);
 
   bw_json_open (out, "summary", '{');
-  append_measures (out, assessment, bw_measure (assessment, 0, assessment->analysis->duration_s), 0,
+  append_measures (out, assessment, &measures, BW_N_ALL_MEASURES, 0,
                    assessment->analysis->duration_s);
   append_rhythm (out, assessment);
   bw_json_number (out, "counted_s", shares.counted_s, 3);
@@ -213,37 +217,6 @@ bw_result_append_json_named (GString *out, const BwResultNames *names,
     append_beats (out, "maternal_beats_s", &assessment->analysis->maternal);
 }
 
-/* A spreadsheet would run a cell that starts like a formula, so such text gets an apostrophe. */
-static void
-csv_text (GString *out, const char *text)
-{
-  g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
-  g_autoptr (GString) cell = g_string_new (valid);
-
-  if (cell->len > 0 && strchr ("=+-@\t\r", valid[strspn (valid, " ")]) != NULL)
-    g_string_prepend_c (cell, '\'');
-  if (strpbrk (cell->str, ",;\t\"\r\n") != NULL) {
-    g_string_replace (cell, "\"", "\"\"", 0);
-    g_string_append_printf (out, "\"%s\",", cell->str);
-  } else {
-    g_string_append (g_string_append (out, cell->str), ",");
-  }
-}
-
-static void
-csv_number (GString *out, double value, int decimals)
-{
-  if (isfinite (value))
-    bw_number_append (out, value, decimals);
-  g_string_append_c (out, ',');
-}
-
-static void
-csv_end_row (GString *out)
-{
-  out->str[out->len - 1] = '\n';
-}
-
 void
 bw_csv_append_header (GString *out, BwCsvKind kind)
 {
@@ -254,8 +227,8 @@ bw_csv_append_header (GString *out, BwCsvKind kind)
   g_string_append (
       out, "file,subject,species,start,start_s,end_s,verdict,decision,alerts,bad_fraction,");
   for (int i = 0; i < BW_N_MEASURES; i++)
-    csv_text (out, bw_measure_info (i)->key);
-  g_string_append (out, "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction\n");
+    bw_csv_text (out, bw_measure_info (i)->key);
+  g_string_append (out, "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction,bridged_percent\n");
 }
 
 static void
@@ -274,22 +247,23 @@ csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window
     if (window->alerts & 1 << alert)
       g_string_append_printf (alerts, "%s%s", alerts->len > 0 ? " " : "",
                               bw_episode_kind_name (alert));
-  csv_text (out, bw_species_name (analysis->species.id));
-  csv_text (out, start);
-  csv_number (out, window->start_s, TIME_DECIMALS);
-  csv_number (out, window->end_s, TIME_DECIMALS);
-  csv_text (out, bw_verdict_name (window->verdict));
-  csv_text (out, bw_decision_name (window->decision));
-  csv_text (out, alerts->str);
-  csv_number (out, window->bad_fraction, 6);
+  bw_csv_text (out, bw_species_name (analysis->species.id));
+  bw_csv_text (out, start);
+  bw_csv_number (out, window->start_s, TIME_DECIMALS);
+  bw_csv_number (out, window->end_s, TIME_DECIMALS);
+  bw_csv_text (out, bw_verdict_name (window->verdict));
+  bw_csv_text (out, bw_decision_name (window->decision));
+  bw_csv_text (out, alerts->str);
+  bw_csv_number (out, window->bad_fraction, 6);
   for (int i = 0; i < BW_N_MEASURES; i++)
-    csv_number (out, measures.values[i], VALUE_DECIMALS);
-  csv_number (out, (double) measures.n_intervals, 0);
-  csv_number (out, (double) measures.n_ectopic, 0);
-  csv_number (out, counts.n[BW_CLASS_V], 0);
-  csv_number (out, counts.n[BW_CLASS_S], 0);
-  csv_number (out, counts.n[BW_CLASS_P], 0);
-  csv_number (out, counts.irregular_fraction, VALUE_DECIMALS);
+    bw_csv_number (out, measures.values[i], VALUE_DECIMALS);
+  bw_csv_number (out, (double) measures.n_intervals, 0);
+  bw_csv_number (out, (double) measures.n_ectopic, 0);
+  bw_csv_number (out, counts.n[BW_CLASS_V], 0);
+  bw_csv_number (out, counts.n[BW_CLASS_S], 0);
+  bw_csv_number (out, counts.n[BW_CLASS_P], 0);
+  bw_csv_number (out, counts.irregular_fraction, VALUE_DECIMALS);
+  bw_csv_number (out, measures.values[BW_BRIDGED], VALUE_DECIMALS);
 }
 
 void
@@ -301,20 +275,20 @@ bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment
       kind == BW_CSV_INTERVALS ? bw_intervals_counted (assessment, 0, INFINITY) : NULL;
   const gssize n_rows = intervals != NULL ? intervals->n : assessment->n_windows;
 
-  csv_text (prefix, names->file);
-  csv_text (prefix, names->subject);
+  bw_csv_text (prefix, names->file);
+  bw_csv_text (prefix, names->subject);
   for (gssize i = 0; i < n_rows; i++) {
     g_string_append (out, prefix->str);
     if (intervals == NULL) {
       csv_window (out, assessment, &assessment->windows[i], names->undated);
     } else {
-      csv_number (out, intervals->time_s[i], TIME_DECIMALS);
-      csv_number (out, intervals->ms[i], VALUE_DECIMALS);
-      csv_number (out, (intervals->flags[i] & BW_INTERVAL_NORMAL) != 0, 0);
-      csv_number (out, (intervals->flags[i] & BW_INTERVAL_JOINED) != 0, 0);
+      bw_csv_number (out, intervals->time_s[i], TIME_DECIMALS);
+      bw_csv_number (out, intervals->ms[i], VALUE_DECIMALS);
+      bw_csv_number (out, (intervals->flags[i] & BW_INTERVAL_NORMAL) != 0, 0);
+      bw_csv_number (out, (intervals->flags[i] & BW_INTERVAL_JOINED) != 0, 0);
       g_string_append_printf (out, "%c,",
                               BW_CLASS_LETTERS[assessment->beats.classes[intervals->beat[i]]]);
     }
-    csv_end_row (out);
+    bw_csv_end_row (out);
   }
 }

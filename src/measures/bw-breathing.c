@@ -20,6 +20,15 @@
 #define MOST_SHARE_OF_PULSE 0.53
 /* A swing smaller than this share of the mean is rounding. */
 #define LEAST_SWING_SHARE 3e-4
+/* Intervals that swing by less than this share of their mean (RMS) show the jitter of timing. */
+#define LEAST_INTERVAL_SWING 0.002
+/* Up to this rate an adult's intervals also swing with blood pressure, and with the capstan of a
+ * tape recorder, by a few percent. Breaths so slow are deep, and move them by more than this. */
+#define SLOW_BREATH_BPM 11.5
+#define LEAST_SLOW_SWING 0.05
+/* A tape moves the beats' height by under five times as much as their intervals, in the MIT-BIH
+ * records. A height that swings this many times as much is moved by the chest. */
+#define CHEST_SWING_RATIO 6
 /* At rest the Poincaré plot is at least this wide, as a share of the mean interval. */
 #define RESTING_SPREAD 0.03
 /* The peak's own power lies within this share of its frequency. */
@@ -54,6 +63,8 @@ typedef struct {
   /* The share of the band's power that is near the peak. */
   double concentration;
   BwBreaths breaths;
+  /* The root of the power near the peak, as a share of the curve's mean. */
+  double swing;
 } Estimate;
 
 /* The interpolated intervals, or @of_beats at the same beats. NULL if it does not swing. */
@@ -68,9 +79,9 @@ make_curve (const Minute *minute, const float *of_beats)
 
   g_autofree float *curve = bw_intervals_resample (intervals, values, 0, intervals->n,
                                                    minute->start_s, minute->rate_hz, minute->n);
+  const double least_swing = of_beats != NULL ? LEAST_SWING_SHARE : LEAST_INTERVAL_SWING;
 
-  if (curve == NULL || sqrtf (bw_variance (curve, minute->n)) <=
-                           LEAST_SWING_SHARE * fabsf (bw_mean (curve, minute->n)))
+  if (curve == NULL || sqrtf (bw_variance (curve, minute->n)) <= least_swing * fabsf (bw_mean (curve, minute->n)))
     return NULL;
   return g_steal_pointer (&curve);
 }
@@ -149,9 +160,10 @@ estimate (const Minute *minute, const float *of_beats)
   const double near = bw_spectrum_power (spectrum, hz * (1 - PEAK_WIDTH), hz * (1 + PEAK_WIDTH));
   const double all = bw_spectrum_power (spectrum, MIN (minute->low_hz, hz * (1 - PEAK_WIDTH)),
                                         minute->high_hz * (1 + PEAK_WIDTH));
+  const double swing = sqrt (near) / fabsf (bw_mean (curve, minute->n));
 
   bw_filter_band (curve, minute->n, minute->rate_hz, COUNT_LOW * hz, COUNT_HIGH * hz);
-  return (Estimate){ 60 * hz, near / all, bw_count_breaths (curve, minute->n, minute->rate_hz) };
+  return (Estimate){ 60 * hz, near / all, bw_count_breaths (curve, minute->n, minute->rate_hz), swing };
 }
 
 /* The two err in different ways, so their mean is nearer than either. */
@@ -169,16 +181,29 @@ holds_together (const Estimate *estimate)
          fabs (estimate->breaths.bpm / estimate->peak_bpm - 1) <= MOST_DISAGREEMENT;
 }
 
+static gboolean
+agree (const Estimate *a, const Estimate *b)
+{
+  return fabs (a->peak_bpm / b->peak_bpm - 1) <= AGREEMENT;
+}
+
+static gboolean
+is_slow (const Estimate *estimate, const BwSpecies *species)
+{
+  return species->id == BW_SPECIES_HUMAN && estimate->peak_bpm < SLOW_BREATH_BPM;
+}
+
 /* Breathing moves the intervals, the beats' height and the baseline. In a sick or aged human the
  * first is weak and mixed with slower waves, so there a second curve must bear it out. */
 static double
 by_agreement (const Minute *minute, const BwAssessment *assessment)
 {
   Estimate estimates[3] = { estimate (minute, NULL) };
+  const gboolean too_small = is_slow (&estimates[0], &assessment->analysis->species) && estimates[0].swing < LEAST_SLOW_SWING;
   const Estimate *best = NULL;
 
   if (assessment->beats.amplitude == NULL || assessment->analysis->species.swings) {
-    if (holds_together (&estimates[0]))
+    if (holds_together (&estimates[0]) && !too_small)
       return rate_of (&estimates[0]);
     if (assessment->beats.amplitude == NULL)
       return NAN;
@@ -187,11 +212,15 @@ by_agreement (const Minute *minute, const BwAssessment *assessment)
   estimates[2] = estimate (minute, assessment->beats.baseline);
   for (int i = 0; i < 3; i++) {
     const Estimate *one = &estimates[i];
-    gboolean borne_out = one->concentration >= CLEAR_CONCENTRATION;
+    /* A slow wave in the intervals alone is more often the blood pressure's. */
+    gboolean borne_out = one->concentration >= CLEAR_CONCENTRATION && !(i == 0 && is_slow (one, &assessment->analysis->species));
 
+    /* What moves the intervals without being breath may move the other curves too. */
+    if (too_small && agree (one, &estimates[0]) && !(i == 1 && one->swing > CHEST_SWING_RATIO * estimates[0].swing))
+      continue;
     for (int k = 0; k < 3; k++)
       if (k != i && estimates[k].concentration >= SECOND_CONCENTRATION &&
-          fabs (estimates[k].peak_bpm / one->peak_bpm - 1) <= AGREEMENT)
+          agree (&estimates[k], one))
         borne_out = TRUE;
     if (borne_out && holds_together (one) &&
         (best == NULL || one->concentration > best->concentration))
@@ -215,6 +244,9 @@ bw_breathing_of_minute (const BwAssessment *assessment, double start_s, double e
     all_s += intervals->ms[i] / 1000;
     normal_s += intervals->flags[i] & BW_INTERVAL_NORMAL ? intervals->ms[i] / 1000 : 0;
   }
+  *lack = bw_assessment_variability_lack (assessment, start_s, end_s);
+  if (*lack != BW_LACK_NOTHING)
+    return NAN;
   /* A fetus does not breathe. */
   *lack = assessment->analysis->signal == BW_SIGNAL_FETAL ? BW_LACK_BREATHING : BW_LACK_LENGTH;
   if (*lack == BW_LACK_BREATHING || length_s < LEAST_SLOW_BREATHS / species->slowest_breath_hz ||
@@ -242,14 +274,14 @@ bw_breathing_of_minute (const BwAssessment *assessment, double start_s, double e
                                       : by_peak (&minute, curve, &assessment->settings);
 }
 
-double
-bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s, BwLack *lack)
+BwBreathing
+bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s)
 {
   const gssize n_minutes = MAX (lround ((end_s - start_s) / BW_BREATHING_MINUTE_S), 1);
   g_autofree float *rates = g_new (float, n_minutes);
+  BwLack lack = BW_LACK_LENGTH;
   gssize n = 0;
 
-  *lack = BW_LACK_LENGTH;
   for (gssize i = 0; i < n_minutes; i++) {
     const double from_s = start_s + (double) i * BW_BREATHING_MINUTE_S;
     BwLack minute_lack;
@@ -258,7 +290,9 @@ bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s,
         assessment, from_s, i + 1 < n_minutes ? from_s + BW_BREATHING_MINUTE_S : end_s,
         &minute_lack);
     n += !isnan (rates[n]);
-    *lack = MAX (*lack, minute_lack);
+    /* A minute that could have shown breathing says more than one that could not. */
+    if (lack != BW_LACK_BREATHING && minute_lack != BW_LACK_LENGTH)
+      lack = minute_lack;
   }
-  return bw_quantile_in_place (rates, n, 0.5);
+  return (BwBreathing){ .bpm = bw_quantile_in_place (rates, n, 0.5), .lack = lack, .n_measurable = n, .n_minutes = n_minutes };
 }

@@ -12,6 +12,13 @@
 /* Breaths a minute, from the beats of a stretch of about a minute; NaN if it is not measurable. */
 double bw_breathing_of_minute (const BwAssessment *assessment, double start_s, double end_s,
                                BwLack *lack);
-/* The median of a stretch's measurable minutes. */
-double bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s,
-                          BwLack *lack);
+
+typedef struct {
+  /* The median of the measurable minutes; NaN, for the reason in lack, if there is none. */
+  double bpm;
+  BwLack lack;
+  gssize n_measurable;
+  gssize n_minutes;
+} BwBreathing;
+
+BwBreathing bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s);

@@ -8,47 +8,28 @@
 #include <math.h>
 
 #include "measures/bw-breathing.h"
+#include "measures/bw-long-term.h"
+#include "measures/bw-normal-runs.h"
+#include "measures/bw-turbulence.h"
 
-/* Ten samples to a cycle at the top of the HF band: the customary 4 Hz for a human. */
-#define RESAMPLING_PER_HF 10
-#define SEGMENT_SAMPLES 1024
-/* A band needs two cycles of its lowest frequency; VLF starts at 0, so it needs a whole segment. */
-#define LEAST_CYCLES 2
-#define LEAST_VLF_SHARE 0.9
-/* A spline across more than half the beats would show itself, not the heart. */
-#define LEAST_NORMAL_SHARE 0.5
-#define MOST_BRIDGED_INTERVALS 6
+/* A spread or a power below this is rounding, and has no peak, and no ratio can be taken to it. */
+#define LEAST_DIVISOR 1e-3
+#define LEAST_HISTOGRAM_INTERVALS 20
+/* The customary five minutes of a human, in beats. */
+#define COMPLEXITY_BEATS 375
+/* A breathing rate from fewer minutes than this, or from a smaller share of them, says so. */
+#define FEW_MINUTES 10
+#define FEW_MINUTES_SHARE 0.25
+/* Less than this would be shown as 0.0. */
+#define LEAST_BRIDGED_PERCENT 0.05
 
-static const BwMeasureInfo infos[BW_N_MEASURES] = {
-  { "mean_hr_bpm", N_ ("Heart rate"), N_ ("bpm"), 1,
-    N_ ("60,000 divided by the mean interval in ms") },
-  { "sdnn_ms", N_ ("SDNN"), N_ ("ms"), 1, N_ ("Standard deviation of the normal intervals") },
-  { "rmssd_ms", N_ ("RMSSD"), N_ ("ms"), 1,
-    N_ ("Root mean square of the changes between neighbours") },
-  { "pnn_percent", N_ ("pNN"), N_ ("%"), 1,
-    N_ ("Share of those changes above the species’ threshold") },
-  { "sd1_ms", N_ ("SD1"), N_ ("ms"), 1, N_ ("Spread of the Poincaré plot across its long axis") },
-  { "sd2_ms", N_ ("SD2"), N_ ("ms"), 1, N_ ("Spread of the Poincaré plot along its long axis") },
-  { "sd1_sd2_product_ms2", N_ ("SD1 × SD2"), N_ ("ms²"), 0,
-    N_ ("Grows with the area of the Poincaré plot") },
-  { "balance_ms", N_ ("Autonomic balance"), N_ ("ms"), 1,
-    N_ ("Root of SD1 × SD2; higher at rest") },
-  { "sd1_sd2_ratio", N_ ("SD1 / SD2"), "", 2, N_ ("Short-term against long-term variability") },
-  { "poincare_step_ms", N_ ("Point distance"), N_ ("ms"), 1,
-    N_ ("Mean distance between successive Poincaré points") },
-  { "vlf_ms2", N_ ("VLF"), N_ ("ms²"), 0, N_ ("Power of the very slow swings") },
-  { "lf_ms2", N_ ("LF"), N_ ("ms²"), 0, N_ ("Power of the slow swings") },
-  { "hf_ms2", N_ ("HF"), N_ ("ms²"), 0, N_ ("Power of the swings at the pace of breathing") },
-  { "lf_hf", N_ ("LF / HF"), "", 2, N_ ("Slow against fast power") },
-  { "resp_bpm", N_ ("Breathing rate"), N_ ("/min"), 1,
-    N_ ("Median of the minutes in which the beats show it") },
-};
-
-const BwMeasureInfo *
-bw_measure_info (BwMeasure measure)
-{
-  return &infos[measure];
-}
+typedef struct {
+  const BwAssessment *assessment;
+  double start_s;
+  double end_s;
+  /* A window may take from the stretch around it. What the user chose must stand by itself. */
+  gboolean is_window;
+} Stretch;
 
 static void
 give (BwMeasures *self, BwMeasure measure, double value, BwLack otherwise)
@@ -74,7 +55,6 @@ measure_spread (BwMeasures *self, const BwIntervals *intervals)
   for (gssize i = 0; i < intervals->n; i++)
     if (intervals->flags[i] & BW_INTERVAL_NORMAL)
       squares += (intervals->ms[i] - mean_ms) * (intervals->ms[i] - mean_ms);
-  give (self, BW_MEAN_HR, bw_intervals_mean_bpm (intervals), BW_LACK_INTERVALS);
   give (self, BW_SDNN, n_normal > 1 ? sqrt (squares / (n_normal - 1)) : NAN, BW_LACK_INTERVALS);
 }
 
@@ -107,165 +87,350 @@ measure_changes (BwMeasures *self, const BwIntervals *intervals, double pnn_ms)
   give (self, BW_POINT_STEP, n_distances > 0 ? distances / n_distances : NAN, BW_LACK_NEIGHBOURS);
 }
 
-static double
-resampling_hz (const BwSpecies *species)
-{
-  return RESAMPLING_PER_HF * species->hf_hz;
-}
-
-double
-bw_band_least_s (double low_hz)
-{
-  return LEAST_CYCLES / low_hz;
-}
-
-/* Adds the segments of one run, which overlap by about half, and returns their total weight. */
-static double
-add_run (BwSpectrum *spectrum, const BwIntervals *intervals, gssize first, gssize end,
-         double rate_hz)
-{
-  const double start_s = intervals->time_s[first];
-  const gssize n = (gssize) ((intervals->time_s[end - 1] - start_s) * rate_hz) + 1;
-  const gssize length = MIN (n, SEGMENT_SAMPLES);
-  const gssize n_segments = 1 + (2 * (n - length) + length - 1) / length;
-  gssize n_normal = 0;
-
-  for (gssize i = first; i < end; i++)
-    n_normal += intervals->flags[i] & BW_INTERVAL_NORMAL;
-  if ((double) n_normal < LEAST_NORMAL_SHARE * (double) (end - first))
-    return 0;
-
-  g_autofree float *curve =
-      bw_intervals_resample (intervals, NULL, first, end, start_s, rate_hz, n);
-
-  for (gssize i = 0; curve != NULL && i < n_segments; i++)
-    bw_spectrum_add (spectrum, curve + (n - length) * i / MAX (n_segments - 1, 1), length,
-                     BW_TAPER_HANN, (double) n / (double) n_segments);
-  return curve != NULL ? (double) n : 0;
-}
-
-/* The end of the run from @first, which a long pause or row of ectopic beats breaks too: across it
- * the spline would swing wildly. */
-static gssize
-find_run_end (const BwIntervals *intervals, gssize first)
-{
-  gssize end = first + 1;
-
-  for (gssize i = end; i < intervals->n && intervals->flags[i] & BW_INTERVAL_JOINED &&
-                       intervals->time_s[i] - intervals->time_s[end - 1] <
-                           MOST_BRIDGED_INTERVALS * intervals->ms[end - 1] / 1000;
-       i++)
-    if (intervals->flags[i] & BW_INTERVAL_NORMAL)
-      end = i + 1;
-  return end;
-}
-
-/* Adds the runs from @least_s long up to @most_s, and returns their weight. */
-static double
-add_runs (BwSpectrum *spectrum, const BwIntervals *intervals, double rate_hz, double least_s,
-          double most_s)
-{
-  double weight = 0;
-
-  for (gssize first = 0, end; first < intervals->n; first = end) {
-    end =
-        intervals->flags[first] & BW_INTERVAL_NORMAL ? find_run_end (intervals, first) : first + 1;
-
-    const double length_s = intervals->time_s[end - 1] - intervals->time_s[first];
-
-    if (length_s >= least_s && length_s < most_s)
-      weight += add_run (spectrum, intervals, first, end, rate_hz);
-  }
-  return weight;
-}
-
-BwSpectrum *
-bw_intervals_spectrum (const BwIntervals *intervals, const BwSpecies *species, double least_s)
-{
-  g_autoptr (BwSpectrum) spectrum = bw_spectrum_new (SEGMENT_SAMPLES, resampling_hz (species));
-  const double weight = add_runs (spectrum, intervals, resampling_hz (species), least_s, INFINITY);
-
-  if (weight == 0)
-    return NULL;
-  bw_spectrum_scale (spectrum, 1 / weight);
-  return g_steal_pointer (&spectrum);
-}
-
-char *
-bw_spectrum_describe (const BwSpecies *species)
-{
-  return g_strdup_printf (
-      _ ("Cubic spline at %.4g Hz; Welch, Hann segments of up to %d samples, half overlapping, "
-         "linear trend removed; VLF to %.3g Hz, LF to %.3g Hz, HF to %.3g Hz"),
-      resampling_hz (species), SEGMENT_SAMPLES, species->vlf_hz, species->lf_hz, species->hf_hz);
-}
-
-/* From the slowest band to the fastest, each takes in the shorter runs that suffice for it. */
-static void
-measure_bands (BwMeasures *self, const BwIntervals *intervals, const BwSpecies *species)
-{
-  const double rate_hz = resampling_hz (species);
-  const double edges_hz[] = { 0, species->vlf_hz, species->lf_hz, species->hf_hz };
-  g_autoptr (BwSpectrum) spectrum = bw_spectrum_new (SEGMENT_SAMPLES, rate_hz);
-  double most_s = INFINITY;
-  double weight = 0;
-
-  for (int band = 0; band < 3; band++) {
-    const double least_s =
-        band == 0 ? LEAST_VLF_SHARE * SEGMENT_SAMPLES / rate_hz : bw_band_least_s (edges_hz[band]);
-
-    weight += add_runs (spectrum, intervals, rate_hz, least_s, most_s);
-    give (self, BW_VLF + band,
-          weight > 0 ? bw_spectrum_power (spectrum, edges_hz[band], edges_hz[band + 1]) / weight
-                     : NAN,
-          BW_LACK_LENGTH);
-    most_s = MIN (least_s, most_s);
-  }
-}
-
-/* A spread below a microsecond is rounding, and no ratio can be taken to it. */
 static void
 give_ratio (BwMeasures *self, BwMeasure measure, BwMeasure above, BwMeasure below)
 {
   const BwLack lack = MAX (self->lacks[above], self->lacks[below]);
 
-  give (self, measure, self->values[below] > 1e-3 ? self->values[above] / self->values[below] : NAN,
+  give (self, measure, self->values[below] > LEAST_DIVISOR ? self->values[above] / self->values[below] : NAN,
         lack != BW_LACK_NOTHING ? lack : BW_LACK_VARIATION);
+}
+
+
+static BwIntervals *
+list_detrended (const Stretch *stretch)
+{
+  const BwAssessment *assessment = stretch->assessment;
+  BwIntervals *intervals = bw_intervals_counted (assessment, stretch->start_s, stretch->end_s);
+
+  bw_intervals_detrend (intervals, &assessment->analysis->species, assessment->settings.detrend_lambda);
+  return intervals;
+}
+
+/* Where a longer stretch may lie around a window, as the share of the added time that comes before
+ * it. The later ones keep clear of a gap on one side. */
+static const double placings[] = { 0.5, 1, 0 };
+
+static Stretch
+widen (const Stretch *stretch, double length_s, double placing)
+{
+  const double duration_s = stretch->assessment->analysis->duration_s;
+  const double added_s = length_s - (stretch->end_s - stretch->start_s);
+  const double start_s = MAX (MIN (stretch->start_s - placing * added_s, duration_s - length_s), 0);
+
+  return (Stretch){ stretch->assessment, start_s, MIN (start_s + length_s, duration_s) };
+}
+
+static gboolean
+needs_widening (const Stretch *stretch, double length_s)
+{
+  return stretch->is_window && stretch->end_s - stretch->start_s < length_s - 1e-6;
+}
+
+static BwLack
+variability_lack (const Stretch *stretch)
+{
+  return bw_assessment_variability_lack (stretch->assessment, stretch->start_s, stretch->end_s);
+}
+
+/* Returns the length of the stretch that gave the band, or 0. */
+static double
+measure_band_around (const Stretch *stretch, BwBandId band, BwBand bands[BW_N_BANDS])
+{
+  const BwAssessment *assessment = stretch->assessment;
+  const BwSpecies *species = &assessment->analysis->species;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (placings); i++) {
+    const Stretch around = widen (stretch, bw_band_least_s (species, band), placings[i]);
+
+    if (variability_lack (&around) != BW_LACK_NOTHING)
+      continue;
+
+    g_autoptr (BwIntervals) intervals = list_detrended (&around);
+
+    bw_bands_measure (intervals, species, &assessment->settings, band, band, bands);
+    if (!isnan (bands[band].power_ms2))
+      return around.end_s - around.start_s;
+  }
+  return 0;
+}
+
+static void
+give_band (BwMeasures *self, BwMeasure power, BwMeasure peak, const BwBand *band, double around_s)
+{
+  give (self, power, band->power_ms2, BW_LACK_LENGTH);
+  give (self, peak, band->power_ms2 > LEAST_DIVISOR ? band->peak_hz : NAN,
+        isnan (band->power_ms2) ? BW_LACK_LENGTH : BW_LACK_VARIATION);
+  self->around_s[power] = around_s;
+  self->around_s[peak] = around_s;
+}
+
+static void
+measure_bands (BwMeasures *self, const Stretch *stretch, const BwIntervals *intervals)
+{
+  const BwSpecies *species = &stretch->assessment->analysis->species;
+  BwBand bands[BW_N_BANDS];
+  double around_s[BW_N_BANDS] = { 0 };
+
+  bw_bands_measure (intervals, species, &stretch->assessment->settings, BW_BAND_VLF, BW_BAND_HF, bands);
+  for (BwBandId band = BW_BAND_LF; band <= BW_BAND_HF; band++)
+    if (isnan (bands[band].power_ms2) && needs_widening (stretch, bw_band_least_s (species, band)))
+      around_s[band] = measure_band_around (stretch, band, bands);
+  give (self, BW_VLF, bands[BW_BAND_VLF].power_ms2, BW_LACK_LENGTH);
+  give_band (self, BW_LF, BW_LF_PEAK, &bands[BW_BAND_LF], around_s[BW_BAND_LF]);
+  give_band (self, BW_HF, BW_HF_PEAK, &bands[BW_BAND_HF], around_s[BW_BAND_HF]);
+  give_ratio (self, BW_LF_HF, BW_LF, BW_HF);
+  give (self, BW_BRIDGED, 100 * fmax (bands[BW_BAND_LF].bridged_share, bands[BW_BAND_HF].bridged_share), BW_LACK_LENGTH);
+
+  const double both_ms2 = self->values[BW_LF] + self->values[BW_HF];
+  const double per_unit = both_ms2 > LEAST_DIVISOR ? 100 / both_ms2 : NAN;
+  const BwLack lack = isnan (both_ms2) ? BW_LACK_LENGTH : BW_LACK_VARIATION;
+
+  give (self, BW_TOTAL, self->values[BW_VLF] + both_ms2, BW_LACK_LENGTH);
+  give (self, BW_LF_NU, per_unit * self->values[BW_LF], lack);
+  give (self, BW_HF_NU, per_unit * self->values[BW_HF], lack);
+}
+
+static void
+measure_poincare (BwMeasures *self, const BwIntervals *intervals, BwPoincareAxes axes)
+{
+  const BwPoincare poincare = bw_poincare (intervals, axes);
+
+  give (self, BW_SD1, poincare.sd1, BW_LACK_NEIGHBOURS);
+  give (self, BW_SD2, poincare.sd2, BW_LACK_NEIGHBOURS);
+  give (self, BW_SD_PRODUCT, poincare.sd1 * poincare.sd2, BW_LACK_NEIGHBOURS);
+  give (self, BW_BALANCE, sqrt (poincare.sd1 * poincare.sd2), BW_LACK_NEIGHBOURS);
+  give_ratio (self, BW_SD_RATIO, BW_SD1, BW_SD2);
+}
+
+/* Gives the measures of every window, and leaves @intervals detrended. Returns FALSE if the stretch
+ * has no variability to measure; each measure then says why. */
+static gboolean
+measure_usual (BwMeasures *self, const Stretch *stretch, BwIntervals *intervals)
+{
+  const BwAssessment *assessment = stretch->assessment;
+  const BwSpecies *species = &assessment->analysis->species;
+  const BwLack lack = intervals->n == 0 ? BW_LACK_INTERVALS : variability_lack (stretch);
+  const BwBreathing breathing = bw_breathing_rate (assessment, stretch->start_s, stretch->end_s);
+
+  *self = (BwMeasures){ .n_intervals = intervals->n, .n_minutes = breathing.n_minutes };
+  for (int measure = 0; measure < BW_N_ALL_MEASURES; measure++)
+    give (self, measure, NAN, lack);
+  for (gssize i = 0; i < intervals->n; i++)
+    self->n_ectopic += (assessment->beats.flags[intervals->beat[i]] & BW_BEAT_ECTOPIC) != 0;
+  give (self, BW_MEAN_HR, bw_intervals_mean_bpm (intervals), BW_LACK_INTERVALS);
+  give (self, BW_BREATHING, breathing.bpm, lack != BW_LACK_NOTHING ? lack : breathing.lack);
+  give (self, BW_BREATHING_MINUTES, (double) breathing.n_measurable, BW_LACK_NOTHING);
+  if (lack != BW_LACK_NOTHING)
+    return FALSE;
+
+  bw_intervals_detrend (intervals, species, assessment->settings.detrend_lambda);
+  measure_spread (self, intervals);
+  measure_changes (self, intervals, species->pnn_ms);
+  measure_poincare (self, intervals, assessment->settings.axes);
+  measure_bands (self, stretch, intervals);
+  return TRUE;
+}
+
+static void
+measure_histogram (BwVariability *self)
+{
+  const BwHistogram *histogram = &self->histogram;
+
+  bw_histogram_init (&self->histogram, self->intervals);
+
+  const gboolean enough = histogram->total >= LEAST_HISTOGRAM_INTERVALS;
+
+  give (&self->measures, BW_TRIANGULAR, enough ? (double) histogram->total / histogram->counts[histogram->tallest] : NAN, BW_LACK_INTERVALS);
+  give (&self->measures, BW_TINN, enough ? (histogram->right_foot - histogram->left_foot) * BW_HISTOGRAM_BIN_MS : NAN, BW_LACK_INTERVALS);
+}
+
+static void
+measure_complexity (BwVariability *self, const Stretch *stretch)
+{
+  static const BwMeasure given[] = { BW_STRESS, BW_APEN, BW_SAMPEN, BW_DFA_ALPHA1, BW_DFA_ALPHA2 };
+  BwMeasures *measures = &self->measures;
+  /* In whole minutes, where it is as long as one. */
+  const double beats_s = COMPLEXITY_BEATS * 60 / measures->values[BW_MEAN_HR];
+  const double least_s = beats_s > 60 ? 60 * round (beats_s / 60) : beats_s;
+  const Stretch around = widen (stretch, least_s, placings[0]);
+  const gboolean widened = needs_widening (stretch, least_s) && variability_lack (&around) == BW_LACK_NOTHING;
+  const Stretch *used = widened ? &around : stretch;
+  g_autoptr (BwIntervals) raw = bw_intervals_counted (used->assessment, used->start_s, used->end_s);
+  g_autoptr (BwIntervals) wider = widened ? list_detrended (used) : NULL;
+  const BwComplexity complexity = bw_complexity (widened ? wider : self->intervals, raw, &used->assessment->analysis->species);
+  const double values[G_N_ELEMENTS (given)] = {
+    complexity.stress_index,
+    complexity.approximate_entropy,
+    complexity.sample_entropy,
+    bw_fluctuation_fit (&complexity.fluctuation, BW_DFA_LEAST_BOX, BW_DFA_MOST_SHORT_BOX).slope,
+    bw_fluctuation_fit (&complexity.fluctuation, BW_DFA_MOST_SHORT_BOX + 1, BW_DFA_MOST_BOX).slope,
+  };
+
+  self->fluctuation = complexity.fluctuation;
+  for (gsize i = 0; i < G_N_ELEMENTS (given); i++) {
+    give (measures, given[i], values[i], complexity.constant ? BW_LACK_VARIATION : BW_LACK_LENGTH);
+    if (used->end_s - used->start_s > stretch->end_s - stretch->start_s)
+      measures->around_s[given[i]] = used->end_s - used->start_s;
+  }
+}
+
+/* Detrending would take from SDANN and turbulence the very changes that they measure. */
+static void
+measure_long_term (BwVariability *self, const Stretch *stretch)
+{
+  const BwAssessment *assessment = stretch->assessment;
+  BwMeasures *measures = &self->measures;
+  g_autoptr (BwIntervals) raw = bw_intervals_counted (assessment, stretch->start_s, stretch->end_s);
+  const BwTurbulence turbulence = bw_turbulence (raw, &assessment->beats);
+
+  give (measures, BW_SDANN, bw_block_spread (raw, stretch->start_s).deviation_of_means_ms, BW_LACK_LENGTH);
+  give (measures, BW_SDNN_INDEX, bw_block_spread (self->intervals, stretch->start_s).mean_of_deviations_ms, BW_LACK_LENGTH);
+  give (measures, BW_DECELERATION, bw_deceleration_capacity (self->intervals, &assessment->analysis->species),
+        measures->values[BW_RMSSD] < LEAST_DIVISOR ? BW_LACK_VARIATION : BW_LACK_NEIGHBOURS);
+  give (measures, BW_TURBULENCE_ONSET, turbulence.onset_percent, BW_LACK_V_BEATS);
+  give (measures, BW_TURBULENCE_SLOPE, turbulence.slope_ms, BW_LACK_V_BEATS);
+}
+
+static BwMeasures
+measure_stretch (const Stretch *stretch)
+{
+  g_autoptr (BwIntervals) intervals = bw_intervals_counted (stretch->assessment, stretch->start_s, stretch->end_s);
+  BwMeasures self;
+
+  measure_usual (&self, stretch, intervals);
+  return self;
+}
+
+/* All but the spectrum to draw. */
+static BwVariability *
+measure_fully (const Stretch *stretch)
+{
+  BwVariability *self = g_new0 (BwVariability, 1);
+
+  self->intervals = bw_intervals_counted (stretch->assessment, stretch->start_s, stretch->end_s);
+  if (measure_usual (&self->measures, stretch, self->intervals)) {
+    measure_histogram (self);
+    measure_complexity (self, stretch);
+    measure_long_term (self, stretch);
+  }
+  return self;
+}
+
+/* The spectrum that LF comes from, or else the one that HF does. */
+static BwSpectrum *
+find_spectrum (const Stretch *stretch)
+{
+  const BwSpecies *species = &stretch->assessment->analysis->species;
+
+  for (BwBandId band = BW_BAND_LF; band <= BW_BAND_HF; band++) {
+    const double least_s = bw_band_least_s (species, band);
+    const gboolean widened = needs_widening (stretch, least_s);
+
+    for (gsize i = 0; i < (widened ? G_N_ELEMENTS (placings) : 1); i++) {
+      const Stretch used = widened ? widen (stretch, least_s, placings[i]) : *stretch;
+
+      if (variability_lack (&used) != BW_LACK_NOTHING)
+        continue;
+
+      g_autoptr (BwIntervals) intervals = list_detrended (&used);
+      BwSpectrum *spectrum = bw_bands_spectrum (intervals, species, &stretch->assessment->settings, band);
+
+      if (spectrum != NULL)
+        return spectrum;
+    }
+  }
+  return NULL;
+}
+
+static BwVariability *
+measure_for_graphs (const Stretch *stretch)
+{
+  BwVariability *self = measure_fully (stretch);
+
+  if (!isnan (self->measures.values[BW_LF]) || !isnan (self->measures.values[BW_HF]))
+    self->spectrum = find_spectrum (stretch);
+  return self;
+}
+
+/* A shallow copy, in which other time is left out. */
+static BwAssessment
+leaving_out (const BwAssessment *assessment, GArray *left_out)
+{
+  BwAssessment own = *assessment;
+
+  own.left_out = left_out;
+  return own;
 }
 
 BwMeasures
 bw_measure (const BwAssessment *assessment, double start_s, double end_s)
 {
-  const BwSpecies *species = &assessment->analysis->species;
-  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, start_s, end_s);
-  const BwPoincare poincare = bw_poincare (intervals, assessment->settings.axes);
-  BwMeasures self = { .n_intervals = intervals->n };
-  BwLack breathing_lack;
-  const double breathing_bpm = bw_breathing_rate (assessment, start_s, end_s, &breathing_lack);
-
-  for (gssize i = 0; i < intervals->n; i++)
-    self.n_ectopic += (assessment->beats.flags[intervals->beat[i]] & BW_BEAT_ECTOPIC) != 0;
-  measure_spread (&self, intervals);
-  measure_changes (&self, intervals, species->pnn_ms);
-  measure_bands (&self, intervals, species);
-  give (&self, BW_SD1, poincare.sd1, BW_LACK_NEIGHBOURS);
-  give (&self, BW_SD2, poincare.sd2, BW_LACK_NEIGHBOURS);
-  give (&self, BW_SD_PRODUCT, poincare.sd1 * poincare.sd2, BW_LACK_NEIGHBOURS);
-  give (&self, BW_BALANCE, sqrt (poincare.sd1 * poincare.sd2), BW_LACK_NEIGHBOURS);
-  give_ratio (&self, BW_SD_RATIO, BW_SD1, BW_SD2);
-  give_ratio (&self, BW_LF_HF, BW_LF, BW_HF);
-  give (&self, BW_BREATHING, breathing_bpm, breathing_lack);
-
-  for (int measure = 0; intervals->n == 0 && measure < BW_N_MEASURES; measure++)
-    self.lacks[measure] = BW_LACK_INTERVALS;
-  return self;
+  return measure_stretch (&(Stretch){ assessment, start_s, end_s });
 }
 
 BwMeasures
 bw_measure_window (const BwAssessment *assessment, const BwWindow *window)
 {
-  BwAssessment own = *assessment;
+  const BwAssessment own = leaving_out (assessment, assessment->left_out_of_windows);
 
-  own.left_out = assessment->left_out_of_windows;
-  return bw_measure (&own, window->start_s, window->end_s);
+  return measure_stretch (&(Stretch){ &own, window->start_s, window->end_s, .is_window = TRUE });
+}
+
+BwMeasures
+bw_measure_all (const BwAssessment *assessment, double start_s, double end_s)
+{
+  g_autoptr (BwVariability) variability = measure_fully (&(Stretch){ assessment, start_s, end_s });
+
+  return variability->measures;
+}
+
+BwVariability *
+bw_variability_new (const BwAssessment *assessment, double start_s, double end_s)
+{
+  return measure_for_graphs (&(Stretch){ assessment, start_s, end_s });
+}
+
+BwVariability *
+bw_variability_new_for_window (const BwAssessment *assessment, const BwWindow *window)
+{
+  const BwAssessment own = leaving_out (assessment, assessment->left_out_of_windows);
+
+  return measure_for_graphs (&(Stretch){ &own, window->start_s, window->end_s, .is_window = TRUE });
+}
+
+void
+bw_variability_free (BwVariability *self)
+{
+  bw_intervals_free (self->intervals);
+  g_free (self->spectrum);
+  g_free (self);
+}
+
+BwSpectrum *
+bw_spectrum_around (const BwAssessment *assessment, GArray *left_out, double start_s, double end_s)
+{
+  const BwAssessment own = leaving_out (assessment, left_out);
+
+  return find_spectrum (&(Stretch){ &own, start_s, end_s, .is_window = TRUE });
+}
+
+char *
+bw_measures_remark (const BwMeasures *self, BwMeasure measure)
+{
+  g_return_val_if_fail (measure < BW_N_ALL_MEASURES, NULL);
+
+  const double n_measurable = self->values[BW_BREATHING_MINUTES];
+  const double n_minutes = (double) self->n_minutes;
+
+  if (self->lacks[measure] != BW_LACK_NOTHING)
+    return g_strdup (bw_lack_explain (self->lacks[measure]));
+  if (measure == BW_BREATHING && n_measurable < n_minutes &&
+      (n_measurable < FEW_MINUTES || n_measurable < FEW_MINUTES_SHARE * n_minutes))
+    return g_strdup_printf (_ ("From only %.0f of %.0f minutes"), n_measurable, n_minutes);
+  if (self->around_s[measure] > 0)
+    return g_strdup_printf (_ ("From the %.0f s around this window"), self->around_s[measure]);
+  if ((measure == BW_LF || measure == BW_HF) && self->values[BW_BRIDGED] >= LEAST_BRIDGED_PERCENT)
+    return g_strdup_printf (_ ("%.1f%% bridged"), self->values[BW_BRIDGED]);
+  return NULL;
 }

@@ -4,60 +4,55 @@
 
 #pragma once
 
-#include "dsp/bw-spectrum.h"
 #include "measures/bw-assessment.h"
-#include "measures/bw-intervals.h"
+#include "measures/bw-bands.h"
+#include "measures/bw-complexity.h"
+#include "measures/bw-histogram.h"
 #include "measures/bw-lack.h"
+#include "measures/bw-measure-info.h"
 #include "measures/bw-poincare.h"
-
-typedef enum {
-  BW_MEAN_HR,
-  BW_SDNN,
-  BW_RMSSD,
-  BW_PNN,
-  BW_SD1,
-  BW_SD2,
-  BW_SD_PRODUCT,
-  BW_BALANCE,
-  BW_SD_RATIO,
-  BW_POINT_STEP,
-  BW_VLF,
-  BW_LF,
-  BW_HF,
-  BW_LF_HF,
-  BW_BREATHING,
-  BW_N_MEASURES,
-} BwMeasure;
-
-/* Titles and definitions are untranslated. */
-typedef struct {
-  const char *key;
-  const char *title;
-  const char *unit;
-  int decimals;
-  const char *definition;
-} BwMeasureInfo;
 
 typedef struct {
   /* NaN where lacks says why. */
-  double values[BW_N_MEASURES];
-  BwLack lacks[BW_N_MEASURES];
+  double values[BW_N_ALL_MEASURES];
+  BwLack lacks[BW_N_ALL_MEASURES];
+  /* Where a window is too short, the length of the stretch around it that was measured; else 0. */
+  double around_s[BW_N_ALL_MEASURES];
   gssize n_intervals;
   gssize n_ectopic;
+  /* How many minutes could have shown a breathing rate. */
+  gssize n_minutes;
 } BwMeasures;
 
-const BwMeasureInfo *bw_measure_info (BwMeasure measure);
-
-/* Every measure of a stretch, such as the whole recording, or of one window. */
+/* The first BW_N_MEASURES of a stretch, with BW_BRIDGED and BW_BREATHING_MINUTES. */
 BwMeasures bw_measure (const BwAssessment *assessment, double start_s, double end_s);
-
+/* The same of a window, which takes LF and HF from the stretch around it if it is too short. */
 BwMeasures bw_measure_window (const BwAssessment *assessment, const BwWindow *window);
+/* Every measure of a stretch, such as the whole recording. */
+BwMeasures bw_measure_all (const BwAssessment *assessment, double start_s, double end_s);
 
-/* Welch's spectrum of the interpolated intervals in ms²/Hz, from unbroken runs of at least
- * @least_s. NULL if there is none. */
-BwSpectrum *bw_intervals_spectrum (const BwIntervals *intervals, const BwSpecies *species,
-                                   double least_s);
-/* The shortest run from which a band that starts at @low_hz can be measured. */
-double bw_band_least_s (double low_hz);
-/* The settings of that spectrum in a sentence, so that others can match them. Translated. */
-char *bw_spectrum_describe (const BwSpecies *species);
+/* What must be said beside a value, or why there is none; else NULL. Translated. */
+char *bw_measures_remark (const BwMeasures *self, BwMeasure measure);
+
+/* Every measure, with what their graphs show. */
+typedef struct {
+  BwMeasures measures;
+  /* Detrended as the settings say. */
+  BwIntervals *intervals;
+  /* NULL where HF is lacking. */
+  BwSpectrum *spectrum;
+  BwHistogram histogram;
+  BwFluctuation fluctuation;
+} BwVariability;
+
+BwVariability *bw_variability_new (const BwAssessment *assessment, double start_s, double end_s);
+/* A short window takes entropy, fluctuation and the stress index from around it too. */
+BwVariability *bw_variability_new_for_window (const BwAssessment *assessment,
+                                              const BwWindow *window);
+void bw_variability_free (BwVariability *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwVariability, bw_variability_free)
+
+/* The spectrum to draw for a stretch without @left_out, from around it if it is too short for LF.
+ * NULL if there is none. */
+BwSpectrum *bw_spectrum_around (const BwAssessment *assessment, GArray *left_out, double start_s,
+                                double end_s);

@@ -15,14 +15,12 @@
 #define CONTINUES_SHARE 0.2
 
 static double
-lf_share (const BwIntervals *intervals, const BwSpecies *species)
+lf_share (const BwIntervals *intervals, const BwSpecies *species, const BwSettings *settings)
 {
-  g_autoptr (BwSpectrum) spectrum =
-      bw_intervals_spectrum (intervals, species, bw_band_least_s (species->vlf_hz));
+  BwBand bands[BW_N_BANDS];
 
-  return spectrum != NULL ? bw_spectrum_power (spectrum, species->vlf_hz, species->lf_hz) /
-                                bw_spectrum_power (spectrum, species->vlf_hz, species->hf_hz)
-                          : NAN;
+  bw_bands_measure (intervals, species, settings, BW_BAND_LF, BW_BAND_HF, bands);
+  return bands[BW_BAND_LF].power_ms2 / (bands[BW_BAND_LF].power_ms2 + bands[BW_BAND_HF].power_ms2);
 }
 
 static BwPeriod
@@ -47,14 +45,15 @@ measure_period (const BwPlaced *placed, double start_s, const BwSettings *settin
   period.n_intervals = (double) intervals->n;
   for (gssize i = 0; i < intervals->n; i++)
     period.counted_s += intervals->ms[i] / 1000;
-  if (period.counted_s < LEAST_COUNTED_SHARE * settings->period_s || isnan (poincare.sd2))
+  if (period.counted_s < LEAST_COUNTED_SHARE * settings->period_s || isnan (poincare.sd2) ||
+ bw_assessment_variability_lack (assessment, MAX (start_s, placed->own_from_s), end_s) != BW_LACK_NOTHING)
     return period;
 
   period.mean_ms = poincare.mean_along;
   period.deviation_ms = poincare.sd2;
   period.balance_ms = sqrt (poincare.sd1 * poincare.sd2);
   if (settings->lf_hf != BW_ESTIMATOR_OFF)
-    bw_counts_add_lf_share (&period.counts, lf_share (intervals, &assessment->analysis->species),
+    bw_counts_add_lf_share (&period.counts, lf_share (intervals, &assessment->analysis->species, settings),
                             settings->lf_hf);
   return period;
 }
@@ -124,7 +123,8 @@ refer_to_baseline (BwTrends *self, const GPtrArray *assessments, const BwBaselin
       baseline != NULL ? bw_intervals_counted (assessments->pdata[baseline->recording],
                                                baseline->start_s, baseline->end_s)
                        : NULL;
-  const BwPoincare point = intervals != NULL ? bw_poincare (intervals, BW_AXES_IDENTITY)
+  const gboolean usable = intervals != NULL && bw_assessment_variability_lack (assessments->pdata[baseline->recording], baseline->start_s, baseline->end_s) == BW_LACK_NOTHING;
+  const BwPoincare point = usable ? bw_poincare (intervals, BW_AXES_IDENTITY)
                                              : (BwPoincare){ .mean_along = NAN };
 
   self->lacks_baseline = isnan (point.mean_along);

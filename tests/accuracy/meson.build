@@ -1,3 +1,4 @@
 tests += {'accuracy': [
   'accuracy',
+  'real-variability',
 ]}

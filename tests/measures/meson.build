@@ -2,4 +2,5 @@ tests += {'measures': [
   'assessment',
   'measures',
   'trends',
+  'variability',
 ]}
