@@ -19,6 +19,8 @@
     <file>ui/sidebar-row.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/status-bar.ui</file>
+    <file>ui/stretch-bar.ui</file>
+    <file>ui/stretch-comparison.ui</file>
     <file>ui/subject-dialog.ui</file>
     <file>ui/tile-view.ui</file>
     <file>ui/trends-page.ui</file>

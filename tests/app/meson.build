@@ -3,5 +3,6 @@ window_tests += [
   'detail',
   'files',
   'receive',
+  'stretches',
   'wall',
 ]

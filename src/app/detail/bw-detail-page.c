@@ -97,7 +97,7 @@ hint_for (BwDetailPage *self, const BwViewState *state)
   if (g_str_equal (g_variant_get_string (tool, NULL), "beats"))
     return _ ("Click to add a beat, drag one to move it, or right-click one to delete it.");
   if (g_str_equal (g_variant_get_string (tool, NULL), "calipers"))
-    return _ ("Drag across a stretch to measure it, and then mark it bad or clear it.");
+    return _ ("Drag across a stretch to measure it, and then name it, mark it bad or clear it.");
   return _ ("Drag to move, and scroll to zoom. The arrow keys step from beat to beat.");
 }
 
@@ -261,5 +261,6 @@ static void
 bw_detail_page_init (BwDetailPage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  bw_measures_panel_set_view (self->panel, self->view);
   bw_split_view_bind (self->split_view, self->panel_button);
 }

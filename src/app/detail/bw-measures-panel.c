@@ -6,48 +6,34 @@
 
 #include <glib/gi18n.h>
 
-#include "charts/bw-variability.h"
+#include "app/detail/bw-measure-groups.h"
+#include "app/detail/bw-stretch-bar.h"
 #include "review/model/bw-describe.h"
+
+typedef struct {
+  BwSnapshot *shown;
+  /* NULL for a stretch that is no window. */
+  const BwWindow *window;
+  BwSpan span;
+} Request;
 
 struct _BwMeasuresPanel {
   BwPage parent_instance;
 
-  GtkDrawingArea *poincare;
-  GtkDrawingArea *spectrum;
   GtkEditable *note;
-  GtkListBox *list;
+  BwStretchBar *bar;
+  BwMeasureGroups *groups;
   GtkLabel *remarks;
 
-  GtkLabel *values[BW_N_MEASURES];
   BwWallCell cell;
   /* The note as it was put in the field. */
   char *shown_note;
+  /* What is shown, or being measured. One worker runs at a time, so scrolling piles up none. */
+  Request request;
+  gboolean measuring;
 };
 
 G_DEFINE_FINAL_TYPE (BwMeasuresPanel, bw_measures_panel, BW_TYPE_PAGE)
-
-static void
-draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
-{
-  BwMeasuresPanel *self = data;
-  const BwRect rect = bw_rect_inset ((BwRect){ 0, 0, width, height }, 4, 10, 10, 6);
-  g_auto (BwCanvas) canvas = { 0 };
-
-  if (self->cell.shown == NULL)
-    return;
-
-  const BwAssessment *assessment = self->cell.shown->assessment;
-  const BwWindow *window = bw_cell_window (&self->cell);
-  g_autoptr (BwIntervals) intervals =
-      bw_intervals_new (&assessment->beats, assessment->bad_spans, window->start_s, window->end_s);
-
-  bw_canvas_init_for_widget (&canvas, cr, GTK_WIDGET (area), bw_page_get_settings (self));
-  if (area == self->poincare)
-    bw_draw_poincare (&canvas, rect, assessment, intervals, assessment->low_ms,
-                      assessment->high_ms);
-  else
-    bw_draw_spectrum (&canvas, rect, assessment, intervals);
-}
 
 static const BwEntity *
 find_note (BwMeasuresPanel *self)
@@ -90,9 +76,10 @@ static char *
 list_remarks (const BwSnapshot *shown, const BwWindow *window, const BwMeasures *measures)
 {
   const BwAnalysis *analysis = bw_snapshot_analysis (shown);
-  g_autofree char *check = bw_describe_cross_check (shown->assessment, window);
+  g_autofree char *check =
+      window != NULL ? bw_describe_cross_check (shown->assessment, window) : NULL;
   g_autofree char *recording = bw_describe_recording (analysis);
-  g_autofree char *spectrum = bw_spectrum_describe (&analysis->species);
+  g_autofree char *spectrum = bw_bands_describe (&analysis->species, &shown->assessment->settings);
   GString *text = g_string_new (NULL);
 
   g_string_append_printf (
@@ -112,36 +99,102 @@ list_remarks (const BwSnapshot *shown, const BwWindow *window, const BwMeasures 
   return g_string_free (text, FALSE);
 }
 
-static void
-show_measures (BwMeasuresPanel *self)
+static Request
+wanted_request (BwMeasuresPanel *self)
 {
-  const BwWindow *window = bw_cell_window (&self->cell);
-  const BwMeasures measures = bw_measure_window (self->cell.shown->assessment, window);
+  Request request = { .shown = self->cell.shown };
 
-  for (int i = 0; i < BW_N_MEASURES; i++) {
-    AdwActionRow *row = ADW_ACTION_ROW (gtk_list_box_get_row_at_index (self->list, i));
+  if (request.shown != NULL && !bw_stretch_bar_get_span (self->bar, &request.span))
+    request.window = bw_cell_window (&self->cell);
+  return request;
+}
 
-    bw_label_take (self->values[i], bw_describe_measure (i, measures.values[i]));
-    adw_action_row_set_subtitle (row, measures.lacks[i] != BW_LACK_NOTHING
-                                          ? bw_lack_explain (measures.lacks[i])
-                                          : _ (bw_measure_info (i)->definition));
+static gboolean
+is_wanted (BwMeasuresPanel *self)
+{
+  const Request wanted = wanted_request (self);
+
+  return wanted.shown == self->request.shown && wanted.window == self->request.window &&
+         wanted.span.start_s == self->request.span.start_s &&
+         wanted.span.end_s == self->request.span.end_s;
+}
+
+static void
+measure (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
+{
+  const Request *request = data;
+  const BwAssessment *assessment = request->shown->assessment;
+
+  g_task_return_pointer (
+      task,
+      request->window != NULL
+          ? bw_variability_new_for_window (assessment, request->window)
+          : bw_variability_new (assessment, request->span.start_s, request->span.end_s),
+      (GDestroyNotify) bw_variability_free);
+}
+
+static void start_measuring (BwMeasuresPanel *self);
+
+static void
+on_measured (GObject *object, GAsyncResult *result, gpointer data)
+{
+  BwMeasuresPanel *self = BW_MEASURES_PANEL (object);
+  g_autoptr (BwVariability) variability = g_task_propagate_pointer (G_TASK (result), NULL);
+
+  self->measuring = FALSE;
+  if (!is_wanted (self)) {
+    g_clear_pointer (&self->request.shown, bw_snapshot_unref);
+    start_measuring (self);
+    return;
   }
-  bw_label_take (self->remarks, list_remarks (self->cell.shown, window, &measures));
+  bw_label_take (self->remarks,
+                 list_remarks (self->request.shown, self->request.window, &variability->measures));
+  bw_measure_groups_take (self->groups, self->request.shown, g_steal_pointer (&variability));
+}
+
+static void
+start_measuring (BwMeasuresPanel *self)
+{
+  if (self->measuring || is_wanted (self))
+    return;
+  g_clear_pointer (&self->request.shown, bw_snapshot_unref);
+  self->request = wanted_request (self);
+  if (self->request.shown == NULL)
+    return;
+
+  g_autoptr (GTask) task = g_task_new (self, NULL, on_measured, NULL);
+
+  self->measuring = TRUE;
+  bw_snapshot_ref (self->request.shown);
+  g_task_set_task_data (task, &self->request, NULL);
+  g_task_run_in_thread (task, measure);
+}
+
+static void
+bw_measures_panel_attach (BwPage *page)
+{
+  bw_page_set_workspace (BW_MEASURES_PANEL (page)->bar, bw_page_get_workspace (page));
+  bw_page_set_workspace (BW_MEASURES_PANEL (page)->groups, bw_page_get_workspace (page));
 }
 
 static void
 bw_measures_panel_refresh (BwPage *page)
 {
-  gtk_widget_queue_draw (GTK_WIDGET (BW_MEASURES_PANEL (page)->poincare));
-  gtk_widget_queue_draw (GTK_WIDGET (BW_MEASURES_PANEL (page)->spectrum));
+  start_measuring (BW_MEASURES_PANEL (page));
+}
+
+void
+bw_measures_panel_set_view (BwMeasuresPanel *self, BwSignalView *view)
+{
+  bw_stretch_bar_set_view (self->bar, view);
 }
 
 void
 bw_measures_panel_show (BwMeasuresPanel *self, const BwWallCell *cell)
 {
-  const gboolean same_window = cell != NULL && self->cell.shown != NULL &&
-                               cell->window == self->cell.window &&
-                               cell->shown->recording_id == self->cell.shown->recording_id;
+  const gboolean same_recording = cell != NULL && self->cell.shown != NULL &&
+                                  cell->shown->recording_id == self->cell.shown->recording_id;
+  const gboolean same_window = same_recording && cell->window == self->cell.window;
 
   if (same_window && cell->shown == self->cell.shown)
     return;
@@ -153,6 +206,12 @@ bw_measures_panel_show (BwMeasuresPanel *self, const BwWallCell *cell)
     bw_measures_panel_save_note (self);
   g_clear_pointer (&self->cell.shown, bw_snapshot_unref);
   self->cell = next;
+  if (!same_recording) {
+    bw_measure_groups_take (self->groups, NULL, NULL);
+    gtk_label_set_text (self->remarks, "");
+  }
+  bw_stretch_bar_set_snapshot (self->bar, next.shown);
+  start_measuring (self);
   if (cell == NULL)
     return;
 
@@ -165,8 +224,6 @@ bw_measures_panel_show (BwMeasuresPanel *self, const BwWallCell *cell)
     self->shown_note = g_strdup (text);
     gtk_editable_set_text (self->note, text);
   }
-  show_measures (self);
-  bw_measures_panel_refresh (BW_PAGE (self));
 }
 
 static void
@@ -177,34 +234,37 @@ bw_measures_panel_dispose (GObject *object)
   G_OBJECT_CLASS (bw_measures_panel_parent_class)->dispose (object);
 }
 
+/* Not before, since a worker may be reading the request. */
+static void
+bw_measures_panel_finalize (GObject *object)
+{
+  g_clear_pointer (&BW_MEASURES_PANEL (object)->request.shown, bw_snapshot_unref);
+  G_OBJECT_CLASS (bw_measures_panel_parent_class)->finalize (object);
+}
+
 static void
 bw_measures_panel_class_init (BwMeasuresPanelClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = bw_measures_panel_dispose;
+  G_OBJECT_CLASS (klass)->finalize = bw_measures_panel_finalize;
+  BW_PAGE_CLASS (klass)->attach = bw_measures_panel_attach;
   BW_PAGE_CLASS (klass)->refresh = bw_measures_panel_refresh;
+
+  g_type_ensure (BW_TYPE_STRETCH_BAR);
+  g_type_ensure (BW_TYPE_MEASURE_GROUPS);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "measures-panel.ui");
-  gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, poincare);
-  gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, spectrum);
+  gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, bar);
+  gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, groups);
   gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, note);
-  gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, list);
   gtk_widget_class_bind_template_child (widget_class, BwMeasuresPanel, remarks);
   gtk_widget_class_bind_template_callback (widget_class, bw_measures_panel_save_note);
+  gtk_widget_class_bind_template_callback (widget_class, start_measuring);
 }
 
 static void
 bw_measures_panel_init (BwMeasuresPanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_drawing_area_set_draw_func (self->poincare, draw, self, NULL);
-  gtk_drawing_area_set_draw_func (self->spectrum, draw, self, NULL);
-  for (int i = 0; i < BW_N_MEASURES; i++) {
-    AdwActionRow *row = bw_row_new (_ (bw_measure_info (i)->title), NULL);
-
-    self->values[i] = GTK_LABEL (gtk_label_new (NULL));
-    gtk_widget_add_css_class (GTK_WIDGET (self->values[i]), "numeric");
-    adw_action_row_add_suffix (row, GTK_WIDGET (self->values[i]));
-    gtk_list_box_append (self->list, GTK_WIDGET (row));
-  }
 }
