@@ -73,7 +73,7 @@ bw_spectrum_add_autoregressive (BwSpectrum *self, const float *values, gssize n,
 {
   double terms[N_TERMS];
 
-  if (n < 2 * N_TERMS || !fit (values, n, terms))
+  if (n < 2L * N_TERMS || !fit (values, n, terms))
     return;
 
   g_autofree double *gains = g_new0 (double, self->n_bins);

@@ -16,7 +16,7 @@
 #define LEAST_ENTROPY_INTERVALS 200
 #define LEAST_SHORT_DFA_INTERVALS 100
 /* Four of the largest boxes. */
-#define LEAST_LONG_DFA_INTERVALS (4 * BW_DFA_MOST_BOX)
+#define LEAST_LONG_DFA_INTERVALS (4L * BW_DFA_MOST_BOX)
 #define LEAST_STRESS_INTERVALS 50
 #define TOLERANCE_PER_DEVIATION 0.2
 /* A spread below a microsecond is rounding. */

@@ -89,9 +89,14 @@ show_leading (BwMeasureGroups *self, BwMeasureGroup group)
   g_autofree char *remark = bw_measures_remark (measures, leading[0]);
   g_autofree char *both = g_strdup_printf ("%s %s · %s %s", _ (bw_measure_info (leading[0])->title),
                                            first, _ (bw_measure_info (leading[1])->title), second);
-  g_autofree char *subtitle = g_strjoin ("\n", both, remark, NULL);
+  g_autofree char *second_remark = bw_measures_remark (measures, leading[1]);
+  g_autoptr (GString) subtitle = g_string_new (both);
 
-  adw_expander_row_set_subtitle (self->expanders[group], subtitle);
+  if (remark != NULL && g_strcmp0 (remark, second_remark) == 0)
+    g_string_append_printf (subtitle, "\n%s", remark);
+  else if (remark != NULL)
+    g_string_append_printf (subtitle, "\n%s: %s", _ (bw_measure_info (leading[0])->title), remark);
+  adw_expander_row_set_subtitle (self->expanders[group], subtitle->str);
 }
 
 static void

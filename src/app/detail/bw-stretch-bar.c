@@ -63,6 +63,17 @@ bw_stretch_bar_get_span (BwStretchBar *self, BwSpan *span)
 }
 
 static void
+bring_into_view (BwStretchBar *self, BwSpan span)
+{
+  BwViewState state = bw_signal_view_get_state (self->view);
+
+  state.from_s = span.start_s;
+  state.to_s = span.end_s;
+  state.paper_speed = 0;
+  bw_signal_view_set_state (self->view, state);
+}
+
+static void
 on_chosen (BwStretchBar *self)
 {
   const BwEntity *stretch = chosen_stretch (self);
@@ -70,15 +81,8 @@ on_chosen (BwStretchBar *self)
   if (self->updating || self->shown == NULL)
     return;
   self->chosen_id = stretch != NULL ? stretch->id : 0;
-  if (stretch != NULL) {
-    const BwSpan span = bw_stretch_span (self->shown, stretch);
-    BwViewState state = bw_signal_view_get_state (self->view);
-
-    state.from_s = span.start_s;
-    state.to_s = span.end_s;
-    state.paper_speed = 0;
-    bw_signal_view_set_state (self->view, state);
-  }
+  if (stretch != NULL)
+    bring_into_view (self, bw_stretch_span (self->shown, stretch));
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -182,7 +186,7 @@ on_add (BwStretchBar *self)
 {
   g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->name)));
   BwReview *review = bw_page_get_review (self);
-  BwSpan span;
+  BwSpan span = { 0 };
 
   if (self->shown == NULL)
     return;
@@ -202,6 +206,7 @@ on_add (BwStretchBar *self)
   self->chosen_id = stretch->id;
   gtk_popover_popdown (self->popover);
   bw_review_change_row (review, stretch);
+  bring_into_view (self, span);
 }
 
 static void
