@@ -1,4 +1,5 @@
 tests += {'accuracy': [
   'accuracy',
+  'clinical-files',
   'real-variability',
 ]}
