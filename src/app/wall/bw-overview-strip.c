@@ -98,8 +98,11 @@ measure (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
     g_string_append_printf (text, " (%s)", _ ("synthetic"));
   for (gsize i = 0; i < G_N_ELEMENTS (listed); i++) {
     g_autofree char *value = bw_describe_measure (listed[i], measures.values[listed[i]]);
+    g_autofree char *remark = bw_measures_remark (&measures, listed[i]);
 
     g_string_append_printf (text, "  ·  %s %s", _ (bw_measure_info (listed[i])->title), value);
+    if (remark != NULL && measures.lacks[listed[i]] == BW_LACK_NOTHING)
+      g_string_append_printf (text, " (%s)", remark);
   }
   g_string_append (text, "  ·  ");
   g_string_append_printf (text, _ ("%s of %s analysed"), counted, whole);
