@@ -107,6 +107,10 @@ char *
 bw_path_stem (const char *path)
 {
   char *name = g_path_get_basename (path);
+
+  if (strlen (name) > strlen (".gz") && bw_path_has_ending (name, ".gz"))
+    name[strlen (name) - strlen (".gz")] = '\0';
+
   char *dot = strrchr (name, '.');
 
   if (dot != NULL && dot != name)

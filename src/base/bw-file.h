@@ -26,7 +26,7 @@ guint8 *bw_file_load (const BwFile *self, gint64 offset, gint64 size, GError **e
 /* The path of the file called @name, in any letter case, in the folder of @path; else NULL. A name
  * that leads out of that folder finds nothing. */
 char *bw_path_find_beside (const char *path, const char *name);
-/* The file's name without folder or ending, in the file system's encoding. */
+/* The file's name without folder, ending or “.gz”, in the file system's encoding. */
 char *bw_path_stem (const char *path);
 gboolean bw_path_is_same_file (const char *a, const char *b);
 gboolean bw_path_has_ending (const char *path, const char *ending);

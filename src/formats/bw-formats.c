@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/bw-number.h"
 #include "formats/archives/bw-archive.h"
 #include "formats/archives/bw-unpack.h"
 #include "formats/bw-reader.h"
@@ -139,6 +140,17 @@ is_named_like_recording (const char *path)
   return FALSE;
 }
 
+/* Published data sets come with these, and prose can hold enough numbers to pass for a table. */
+static gboolean
+is_named_like_notes (const char *path)
+{
+  static const char *const names[] = { "README",  "LICENSE",    "LICENCE", "COPYING",
+                                       "CHANGES", "SHA256SUMS", "MD5SUMS" };
+  g_autofree char *stem = bw_path_stem (path);
+
+  return bw_name_index (names, G_N_ELEMENTS (names), stem) >= 0;
+}
+
 gboolean
 bw_path_is_worth_opening (const char *path, BwContent content)
 {
@@ -148,6 +160,8 @@ bw_path_is_worth_opening (const char *path, BwContent content)
 
   if (content == BW_CONTENT_RECORDING && bw_path_has_ending (path, ".xml"))
     return TRUE;
+  if (content == BW_CONTENT_TEXT && is_named_like_notes (path))
+    return FALSE;
   for (const char *const *ending = side_endings; *ending != NULL; ending++)
     if (bw_path_has_ending (path, *ending))
       return FALSE;

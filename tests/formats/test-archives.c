@@ -120,7 +120,12 @@ test_one_recording (void)
     g_assert_cmpuint (source->files->len, ==, 1);
     g_assert_cmpstr (source->files->pdata[0], ==, paths[i]);
   }
+  g_autoptr (BwSource) unnamed =
+      bw_test_open (bw_test_save ("Rex.fit.gz", GZIP (bw_fixture_fit (0))), "");
+
+  g_assert_cmpstr (unnamed->subject, ==, "Rex");
   g_assert_cmpstr (list_recordings (paths[0]), ==, ";");
+  g_assert_cmpstr (list_recordings (paths[2]), ==, "/x/a;");
   g_assert_cmpstr (list_recordings (paths[3]), ==, "/a;");
 }
 

@@ -73,6 +73,17 @@ test_dicom (void)
 }
 
 static void
+test_dicom_groups (void)
+{
+  g_autoptr (BwSource) source =
+      bw_test_open (bw_test_save ("a", bw_fixture_dicom (BW_DICOM_MORE_GROUPS)), "");
+
+  g_assert_cmpuint (source->channels->len, ==, 4);
+  bw_test_assert_counts (source, 3, 1, BW_CART_SAMPLES, MILLIVOLTS_A_COUNT);
+  BW_ASSERT_HAS (bw_test_warnings (source), "longest");
+}
+
+static void
 test_scp (void)
 {
   static const BwScpFixture codings[] = { 0, BW_SCP_HUFFMAN, BW_SCP_OWN_TABLES };
@@ -178,6 +189,25 @@ test_sierra (void)
 }
 
 static void
+test_sierra_of_plain_numbers (void)
+{
+  g_autoptr (BwSource) source = bw_test_open (
+      bw_test_write (
+          "a",
+          "<restingecgdata><documentinfo><documentversion>1.03</documentversion></"
+          "documentinfo><dataacquisition><signalcharacteristics><samplingrate>500</"
+          "samplingrate><signalresolution>5</signalresolution><acquisitiontype>STD-12</"
+          "acquisitiontype><numberchannelsvalid>2</numberchannelsvalid></signalcharacteristics></"
+          "dataacquisition><waveforms><parsedwaveforms compressflag='False' compressmethod='XLI' "
+          "dataencoding='Plain' durationperchannel='6'>1 2 3 -4 -5 "
+          "-6</parsedwaveforms></waveforms></restingecgdata>"),
+      "");
+
+  g_assert_cmpstr (BW_CHANNEL (source, 1)->label, ==, "II");
+  BW_ASSERT_NEAR (bw_test_sample (source, 1, 2), -6 * MILLIVOLTS_A_COUNT, 1e-6);
+}
+
+static void
 test_xml_loads_nothing (void)
 {
   g_autofree char *xml = bw_fixture_muse ();
@@ -234,12 +264,14 @@ main (int argc, char **argv)
 {
   bw_test_init (&argc, &argv);
   g_test_add_func ("/carts/dicom", test_dicom);
+  g_test_add_func ("/carts/dicom-groups", test_dicom_groups);
   g_test_add_func ("/carts/scp", test_scp);
   g_test_add_func ("/carts/scp-bimodal", test_scp_bimodal);
   g_test_add_func ("/carts/mfer", test_mfer);
   g_test_add_func ("/carts/aecg", test_aecg);
   g_test_add_func ("/carts/muse", test_muse);
   g_test_add_func ("/carts/sierra", test_sierra);
+  g_test_add_func ("/carts/sierra-of-plain-numbers", test_sierra_of_plain_numbers);
   g_test_add_func ("/carts/xml-loads-nothing", test_xml_loads_nothing);
   g_test_add_func ("/carts/others-are-refused-by-name", test_others_are_refused_by_name);
   g_test_add_func ("/carts/placeholders", test_placeholders);

@@ -44,6 +44,19 @@ test_fit_gaps (void)
 }
 
 static void
+test_fit_chained (void)
+{
+  GByteArray *chain = bw_fixture_fit (BW_FIT_NO_INTERVALS);
+
+  bw_put_part (chain, bw_fixture_fit (BW_FIT_BIG_ENDIAN));
+
+  g_autoptr (BwSource) source = bw_test_open (bw_test_save ("a", chain), "");
+
+  g_assert_cmpuint (source->beats_s->len, ==, 61);
+  g_assert_cmpstr (bw_test_warnings (source), ==, "");
+}
+
+static void
 test_acqknowledge (void)
 {
   static const int revisions[] = { 41, 45, 84, 132 };
@@ -98,6 +111,19 @@ test_mat (void)
 }
 
 static void
+test_mat_of_biopac (void)
+{
+  g_autoptr (BwSource) source =
+      bw_test_open (bw_test_save ("a", bw_fixture_mat (BW_MAT_BIOPAC)), "");
+  g_autofree char *labels = bw_source_list_channels (source);
+
+  g_assert_cmpstr (labels, ==, "ECG, EDA");
+  bw_test_assert_counts (source, 0, 0, 200, 1);
+  g_assert_cmpstr (BW_CHANNEL (source, 0)->unit, ==, "mV");
+  BW_ASSERT_NEAR (BW_CHANNEL (source, 0)->rate_hz, 500, 1e-9);
+}
+
+static void
 assert_is_the_workbook (const char *path)
 {
   g_autoptr (BwSource) first = bw_test_open (path, "");
@@ -137,8 +163,10 @@ main (int argc, char **argv)
   bw_test_init (&argc, &argv);
   g_test_add_func ("/laboratory/fit", test_fit);
   g_test_add_func ("/laboratory/fit-gaps", test_fit_gaps);
+  g_test_add_func ("/laboratory/fit-chained", test_fit_chained);
   g_test_add_func ("/laboratory/acqknowledge", test_acqknowledge);
   g_test_add_func ("/laboratory/mat", test_mat);
+  g_test_add_func ("/laboratory/mat-of-biopac", test_mat_of_biopac);
   g_test_add_func ("/laboratory/workbooks", test_workbooks);
   return bw_test_run ();
 }

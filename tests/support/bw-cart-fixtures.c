@@ -115,6 +115,10 @@ bw_fixture_dicom (BwDicomFixture flags)
   put_string (set, flags, 0x00100030, "19700203");
   put_string (set, flags, 0x00100040, "F");
   put_group (groups, flags, "MEDIAN BEAT", N_MEDIAN);
+  if (flags & BW_DICOM_MORE_GROUPS) {
+    put_group (groups, flags, "SHORT", N / 4);
+    put_group (groups, flags, "MORE", N);
+  }
   if (!(flags & BW_DICOM_ONLY_MEDIAN))
     put_group (groups, flags, "RHYTHM", N);
   put_element (set, flags, 0x54000100, "SQ", groups);

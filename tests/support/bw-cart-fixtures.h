@@ -19,6 +19,8 @@ typedef enum {
   BW_DICOM_UNDEFINED_LENGTHS = 1 << 4,
   BW_DICOM_ONLY_MEDIAN = 1 << 5,
   BW_DICOM_MU_LAW = 1 << 6,
+  /* A shorter strip, and a second group as long as the rhythm. */
+  BW_DICOM_MORE_GROUPS = 1 << 7,
 } BwDicomFixture;
 
 GByteArray *bw_fixture_dicom (BwDicomFixture flags);

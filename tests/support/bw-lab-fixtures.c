@@ -223,6 +223,18 @@ put_variable (GByteArray *out, BwMatFixture flags, GByteArray *variable)
   bw_put_part (out, variable);
 }
 
+/* Text in rows is stored column after column. */
+static void
+put_biopac_variables (GByteArray *out)
+{
+  bw_put_part (out,
+               matrix (FALSE, "labels", 4, 2, 3, element (FALSE, 16, bw_bytes_of_text ("EECDGA"))));
+  bw_put_part (out,
+               matrix (FALSE, "units", 4, 2, 2, element (FALSE, 16, bw_bytes_of_text ("muVS"))));
+  bw_put_part (out, matrix (FALSE, "isi", 6, 1, 1, element (FALSE, 2, bw_bytes_of_text ("\2"))));
+  bw_put_part (out, text_matrix (FALSE, "isi_units", "ms"));
+}
+
 GByteArray *
 bw_fixture_mat (BwMatFixture flags)
 {
@@ -244,7 +256,9 @@ bw_fixture_mat (BwMatFixture flags)
   put_variable (out, flags,
                 matrix (big, (flags & BW_MAT_BARE) ? "ecg" : "Data", 6, wide ? n_leads : 200,
                         wide ? 200 : n_leads, element (big, 9, data)));
-  if (flags & BW_MAT_BARE)
+  if (flags & BW_MAT_BIOPAC)
+    put_biopac_variables (out);
+  if (flags & (BW_MAT_BARE | BW_MAT_BIOPAC))
     return out;
 
   GByteArray *rate = g_byte_array_new ();

@@ -32,6 +32,8 @@ typedef enum {
   BW_MAT_BARE = 1 << 3,
   /* Beats at every 400th sample. */
   BW_MAT_PEAKS = 1 << 4,
+  /* BIOPAC's variables instead, for ECG in millivolts and EDA. */
+  BW_MAT_BIOPAC = 1 << 5,
 } BwMatFixture;
 
 /* PhysioZoo's variables: a dog's leads I and II, 200 samples at 500 Hz and 1 µV a count. */

@@ -247,8 +247,11 @@ walk_entries (Unpacking *self, const BwFile *file, const char *folder, int depth
 static gboolean
 unpack_gzip (Unpacking *self, const BwFile *file, const char *folder, int depth, GError **error)
 {
-  g_autofree char *name = bw_path_has_ending (file->path, ".gz") ? bw_path_stem (file->path)
-                                                                 : g_path_get_basename (file->path);
+  g_autofree char *name = g_path_get_basename (file->path);
+
+  if (bw_path_has_ending (name, ".gz"))
+    name[strlen (name) - strlen (".gz")] = '\0';
+
   const char *visible = name + strspn (name, ".");
   g_autofree char *path = g_build_filename (folder, *visible != '\0' ? visible : "unnamed", NULL);
   g_autoptr (BwFile) member = bw_scratch_file_new (path, error);

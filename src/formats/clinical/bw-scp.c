@@ -18,6 +18,8 @@
 #define MOST_LEADS 255
 #define FLAG_REFERENCE_SUBTRACTED 1
 #define FIRST_VERSION_3 30
+/* A lead that runs out of counts sooner is not encoded in the way that the file says. */
+#define MOST_MISSING_SHARE 0.05
 
 typedef enum {
   SECTION_POINTERS,
@@ -325,9 +327,14 @@ expand_rhythm (Scp *self, guint lead, float *out)
     next = to + 1;
   }
   stretch (counts, &used, self->decimation, out + next - 1, last - next + 1);
-  /* Writers that stray from the standard give themselves away by running out of counts. */
-  return last - self->decimation < self->leads[lead].first ||
-         !isnan (out[last - self->decimation - 1]);
+
+  gint64 n_missing = 0;
+
+  for (gint64 i = self->leads[lead].first; i <= last; i++)
+    n_missing += isnan (out[i - 1]) != 0;
+  if (n_missing > self->decimation)
+    bw_reader_warn_cut_short (self->source);
+  return (double) n_missing <= MOST_MISSING_SHARE * (double) (last - self->leads[lead].first + 1);
 }
 
 static gboolean

@@ -154,7 +154,8 @@ read_message (Fit *self, const Definition *definition)
   }
   bw_cursor_skip (cursor, definition->developer_bytes);
 
-  if (definition->message == MESSAGE_RECORD || definition->message == MESSAGE_EVENT) {
+  if (self->timestamp >= FIRST_CLOCK_STAMP &&
+      (definition->message == MESSAGE_RECORD || definition->message == MESSAGE_EVENT)) {
     self->last_stamp = self->timestamp;
     if (self->first_stamp == 0)
       self->first_stamp = self->timestamp;
@@ -281,7 +282,7 @@ find_start (const Fit *self)
                            : self->first_stamp;
   const double begun = stamp - self->first_stamp > LEAST_GAP_S ? stamp : self->first_stamp;
   g_autoptr (GDateTime) local =
-      begun >= FIRST_CLOCK_STAMP ? bw_clock_from_unix (EPOCH_UNIX_S + begun) : NULL;
+      self->first_stamp > 0 ? bw_clock_from_unix (EPOCH_UNIX_S + begun) : NULL;
   g_autoptr (GTimeZone) zone = g_time_zone_new_offset (self->zone_s);
 
   return local != NULL && self->has_zone ? g_date_time_to_timezone (local, zone)
