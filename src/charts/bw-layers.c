@@ -91,7 +91,7 @@ draw_edited (BwCanvas *canvas, BwRect rect)
 }
 
 void
-bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment)
+bw_layer_bad_signal (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment)
 {
   BwRect rect;
 
@@ -105,6 +105,14 @@ bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assess
     draw_edited (canvas, rect);
   for (guint at = 0; next_stretch (plot, assessment->cleared_spans, BW_ANY_KIND, &at, &rect);)
     draw_edited (canvas, rect);
+}
+
+void
+bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment)
+{
+  BwRect rect;
+
+  bw_layer_bad_signal (canvas, plot, assessment);
   for (int alert = 0; alert < BW_N_ALERTS; alert++)
     for (guint at = 0; next_stretch (plot, assessment->alerts[alert], BW_ANY_KIND, &at, &rect);)
       draw_alert (canvas, rect);

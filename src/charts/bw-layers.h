@@ -15,12 +15,16 @@ typedef struct {
   gssize n;
   double first_s;
   double rate_hz;
+  /* What is slower than this was taken out; 0 if nothing was. */
+  double high_pass_hz;
 } BwSamples;
 
 void bw_samples_free (BwSamples *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwSamples, bw_samples_free)
 
-/* Bad spans, alerts and excluded time, each in its own pattern. */
+/* Bad spans and excluded time, each in its own pattern. */
+void bw_layer_bad_signal (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment);
+/* The same with the alerts. */
 void bw_layer_spans (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment);
 
 typedef enum {
