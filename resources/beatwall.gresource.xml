@@ -22,6 +22,7 @@
     <file>ui/stretch-bar.ui</file>
     <file>ui/stretch-comparison.ui</file>
     <file>ui/subject-dialog.ui</file>
+    <file>ui/table-page.ui</file>
     <file>ui/tile-view.ui</file>
     <file>ui/trends-page.ui</file>
     <file>ui/wall-grid.ui</file>

@@ -36,6 +36,7 @@ struct _BwMainWindow {
   BwPage *trends;
   BwDetailPage *detail;
   BwPage *import;
+  BwPage *table;
   BwReceivePage *receive;
   BwPage *status;
 

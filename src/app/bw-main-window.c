@@ -9,6 +9,7 @@
 #include "app/bw-sidebar.h"
 #include "app/bw-status-bar.h"
 #include "app/import/bw-import-page.h"
+#include "app/import/bw-table-page.h"
 #include "app/trends/bw-trends-page.h"
 
 #define TOAST_S 4
@@ -60,10 +61,16 @@ refresh (BwMainWindow *self)
       bw_importer_get_question (bw_workspace_get_importer (self->workspace)) != NULL;
   const gboolean filled = review != NULL && (bw_review_get_recordings (review)->len > 0 ||
                                              bw_workspace_get_progress (self->workspace, NULL) > 0);
+  const char *page = names[self->place];
 
-  /* A question waits until the reviewer is back on the wall. */
-  gtk_stack_set_visible_child_name (
-      self->pages, asking && self->place == BW_PLACE_MAIN ? "import" : names[self->place]);
+  /* A table or a question waits until the reviewer is back on the wall. */
+  if (self->place == BW_PLACE_MAIN && review != NULL &&
+      g_list_model_get_n_items (
+          bw_import_table_get_rows (bw_workspace_get_import_table (self->workspace))) > 0)
+    page = "table";
+  else if (self->place == BW_PLACE_MAIN && asking)
+    page = "import";
+  gtk_stack_set_visible_child_name (self->pages, page);
   gtk_stack_set_visible_child_name (
       self->content,
       filled ? "review"
@@ -183,6 +190,8 @@ bw_main_window_open (BwMainWindow *self, const char *const *paths, const BwOptio
   if (recordings->len == 0)
     return;
   /* No earlier choice may hide what is being opened. */
+  if (self->place == BW_PLACE_DETAIL)
+    bw_main_window_go (self, BW_PLACE_MAIN);
   gtk_search_bar_set_search_mode (self->search_bar, FALSE);
   bw_workspace_set_subject (self->workspace, 0);
   gtk_widget_activate_action (GTK_WIDGET (self), "wall.filter", "s", "all");
@@ -274,7 +283,7 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   const GType parts[] = { BW_TYPE_SIDEBAR,     BW_TYPE_WALL_PAGE,   BW_TYPE_TRENDS_PAGE,
                           BW_TYPE_DETAIL_PAGE, BW_TYPE_IMPORT_PAGE, BW_TYPE_RECEIVE_PAGE,
-                          BW_TYPE_STATUS_BAR };
+                          BW_TYPE_STATUS_BAR,  BW_TYPE_TABLE_PAGE };
 
   G_OBJECT_CLASS (klass)->dispose = bw_main_window_dispose;
   G_OBJECT_CLASS (klass)->finalize = bw_main_window_finalize;
@@ -301,6 +310,7 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, trends);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, detail);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, import);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, table);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, receive);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, status);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
@@ -312,7 +322,7 @@ static void
 connect_workspace (BwMainWindow *self)
 {
   gpointer pages[] = { self->sidebar, self->wall,    self->trends, self->detail,
-                       self->import,  self->receive, self->status };
+                       self->import,  self->receive, self->status, self->table };
   GSettings *settings = bw_workspace_get_settings (self->workspace);
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)

@@ -68,13 +68,16 @@ bw_sidebar_row_show (BwSidebarRow *self, BwWorkspace *workspace, const BwEntity 
   const gboolean confirmed = subject != NULL && has_alert (snapshots, TRUE);
   const gboolean rising =
       subject != NULL && bw_trend_cache_is_rising (bw_workspace_get_trends (workspace), self->id);
+  const char *name = subject != NULL
+                         ? bw_row_set_get_label (
+                               bw_review_get_row_set (bw_workspace_get_review (workspace)), subject)
+                         : _ ("All Subjects");
   g_autofree char *waiting = g_strdup_printf (ngettext ("%u to review", "%u to review", n), n);
-  g_autofree char *spoken =
-      g_strjoin (", ", subject != NULL ? subject->subject.name : _ ("All Subjects"), waiting,
-                 rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
+  g_autofree char *spoken = g_strjoin (
+      ", ", name, waiting, rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
 
-  bw_label_take (self->name,
-                 g_strdup (subject != NULL ? subject->subject.name : _ ("All Subjects")));
+  bw_label_take (self->name, g_strdup (name));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), name);
   bw_label_take (self->details, describe (subject, snapshots));
   bw_label_take (self->count, g_strdup_printf (alerting ? "! %'u" : "%'u", n));
   gtk_widget_set_visible (GTK_WIDGET (self->count), n > 0);

@@ -25,6 +25,12 @@ struct _BwWorkspace {
   GSettings *settings;
   BwReview *review;
   BwImporter *importer;
+  BwImportTable *table;
+  /* Of the files that the user is adding: how many have come, the subject of all of them or else
+   * 0, and how many things there were to tell. */
+  guint n_added;
+  gint64 added_subject_id;
+  guint n_notices;
   BwTrendCache *trends;
   BwClinicAccount *account;
   BwServerSync *sync;
@@ -195,7 +201,12 @@ flush_additions (BwWorkspace *self)
   while (self->review != NULL && self->opening == NULL && self->additions.length > 0) {
     Addition *addition = g_queue_pop_head (&self->additions);
 
-    bw_importer_add (self->importer, (const char *const *) addition->paths, addition->options);
+    if (bw_workspace_get_progress (self, NULL) == 0)
+      self->n_added = self->n_notices = 0;
+    if (bw_workspace_is_demo (self))
+      bw_importer_add (self->importer, (const char *const *) addition->paths, addition->options);
+    else
+      bw_import_table_add (self->table, (const char *const *) addition->paths, addition->options);
     addition_free (addition);
   }
 }
@@ -223,10 +234,37 @@ close_review (BwWorkspace *self)
 {
   g_clear_object (&self->sync);
   g_clear_object (&self->trends);
+  g_clear_object (&self->table);
   g_clear_object (&self->importer);
   if (self->review != NULL)
     g_signal_handlers_disconnect_by_data (self->review, self);
   g_clear_object (&self->review);
+}
+
+/* The wall turns to the subject that was opened, or to all if there were several. */
+static void
+on_added (BwWorkspace *self, const GPtrArray *rows, gboolean watched)
+{
+  const gint64 subject_id = ((const BwEntity *) rows->pdata[rows->len - 1])->recording.subject_id;
+
+  for (guint i = 0; i < rows->len; i++) {
+    const BwEntity *row = rows->pdata[i];
+
+    if (row->table != BW_TABLE_EVENTS)
+      continue;
+    if (self->n_notices++ == 0 || watched)
+      bw_workspace_say (self, FALSE, "%s", row->event.text);
+    else
+      bw_workspace_say (self, FALSE,
+                        ngettext ("History has %u notice about these files",
+                                  "History has %u notices about these files", self->n_notices),
+                        self->n_notices);
+  }
+  if (watched)
+    return;
+  self->added_subject_id =
+      self->n_added++ == 0 || self->added_subject_id == subject_id ? subject_id : 0;
+  bw_workspace_set_subject (self, self->added_subject_id);
 }
 
 static void
@@ -255,7 +293,10 @@ on_opened (GObject *object, GAsyncResult *result, gpointer data)
   close_review (self);
   self->review = review;
   self->importer = bw_importer_new (review);
+  self->table = bw_import_table_new (review, self->importer);
   self->trends = bw_trend_cache_new (review);
+  g_signal_connect_object (self->table, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->importer, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->review, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->importer, "changed", G_CALLBACK (announce), self,
                            G_CONNECT_SWAPPED);
@@ -364,6 +405,7 @@ bw_workspace_cancel (BwWorkspace *self)
   g_clear_object (&self->opening);
   g_queue_clear_full (&self->additions, addition_free);
   if (self->review != NULL) {
+    bw_import_table_cancel (self->table);
     bw_importer_cancel (self->importer);
     bw_review_cancel_loading (self->review);
   }
@@ -375,6 +417,7 @@ bw_workspace_get_progress (BwWorkspace *self, double *fraction)
 {
   double done = 0;
   const guint n = self->review != NULL ? bw_importer_count_running (self->importer, &done) +
+                                             bw_import_table_count_looking (self->table) +
                                              bw_review_count_loading (self->review, &done)
                                        : 0;
 
@@ -400,6 +443,12 @@ BwImporter *
 bw_workspace_get_importer (BwWorkspace *self)
 {
   return self->importer;
+}
+
+BwImportTable *
+bw_workspace_get_import_table (BwWorkspace *self)
+{
+  return self->table;
 }
 
 BwTrendCache *

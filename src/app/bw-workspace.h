@@ -5,7 +5,7 @@
 #pragma once
 
 #include "clinic/bw-server-sync.h"
-#include "review/import/bw-importer.h"
+#include "review/import/bw-import-table.h"
 #include "review/model/bw-trend-cache.h"
 #include "review/model/bw-wall.h"
 
@@ -41,9 +41,10 @@ void bw_workspace_cancel (BwWorkspace *self);
 guint bw_workspace_get_progress (BwWorkspace *self, double *fraction);
 
 GSettings *bw_workspace_get_settings (BwWorkspace *self);
-/* These three are NULL until a review is open. */
+/* These four are NULL until a review is open. */
 BwReview *bw_workspace_get_review (BwWorkspace *self);
 BwImporter *bw_workspace_get_importer (BwWorkspace *self);
+BwImportTable *bw_workspace_get_import_table (BwWorkspace *self);
 BwTrendCache *bw_workspace_get_trends (BwWorkspace *self);
 /* The present snapshot of a recording, or NULL. */
 BwSnapshot *bw_workspace_find_snapshot (BwWorkspace *self, gint64 recording_id);

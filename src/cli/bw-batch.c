@@ -9,6 +9,7 @@
 
 #include "formats/bw-folder.h"
 #include "formats/wfdb/bw-wfdb-header.h"
+#include "review/import/bw-subject-rule.h"
 
 #define PROGRESS_INTERVAL_US (G_USEC_PER_SEC / 5)
 
@@ -24,9 +25,13 @@ typedef struct {
   const BwInvocation *invocation;
   GArray *slots;
   BwThreadBudget budget;
+  /* NULL without a review. */
+  BwKnownFiles *known_files;
   /* Guards all below, and the terminal. */
   GMutex lock;
   GCond ended;
+  /* The review's subjects, and those that the other files would have if they were added. */
+  BwRowSet *subjects;
   guint n_delivered;
   gboolean progress_shown;
   BwExit status;
@@ -34,20 +39,26 @@ typedef struct {
 
 #define SLOT(run, i) (&g_array_index ((run)->slots, Slot, (i)))
 
+static const BwEntity *
+find_recording (const BwInvocation *invocation, const BwKnownFiles *known_files, const char *path)
+{
+  const BwKnownFile *same = bw_known_files_find (known_files, path, NULL, NULL);
+
+  if (same != NULL && !same->row->removed)
+    return same->row;
+
+  g_autofree char *header = bw_wfdb_find_header (path);
+
+  return bw_row_set_find_path (
+      invocation->row_set, header != NULL && bw_wfdb_header_names (header, path) ? header : path);
+}
+
 const BwEntity *
 bw_batch_find (const BwInvocation *invocation, const char *path)
 {
-  g_autofree char *header = bw_wfdb_find_header (path);
-  const char *main_path = header != NULL && bw_wfdb_header_names (header, path) ? header : path;
-  const BwEntity *found = bw_row_set_find_path (invocation->row_set, main_path);
-  g_autoptr (GPtrArray) recordings =
-      found == NULL ? bw_row_set_list (invocation->row_set, BW_TABLE_RECORDINGS) : NULL;
-  g_autoptr (GHashTable) hashes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  g_autoptr (BwKnownFiles) known_files = bw_known_files_new (invocation->row_set);
 
-  for (guint i = 0; found == NULL && i < recordings->len; i++)
-    if (bw_identity_is_at (recordings->pdata[i], main_path, hashes, NULL))
-      found = recordings->pdata[i];
-  return found;
+  return find_recording (invocation, known_files, path);
 }
 
 static BwLoad *
@@ -59,12 +70,11 @@ load_for (const Run *run, const Slot *slot)
     return bw_load_new (slot->entry.path, invocation->options, &invocation->settings);
 
   BwLoad *load = bw_load_new_known (invocation->row_set, slot->recording, &invocation->settings);
+  g_autofree char *uri = bw_identity_make_uri (slot->entry.path);
 
   bw_options_merge (load->options, invocation->options);
   /* What was found by its content is read where it is now. */
-  if (run->batch->to_add ||
-      (invocation->paths != NULL &&
-       bw_row_set_find_path (invocation->row_set, slot->entry.path) == NULL)) {
+  if (invocation->paths != NULL && g_strcmp0 (uri, slot->recording->recording.uri) != 0) {
     g_free (load->path);
     load->path = g_strdup (slot->entry.path);
     load->for_review = FALSE;
@@ -81,6 +91,8 @@ add_slot (Run *run, const BwEntry *entry, const BwEntity *recording)
   slot.item = (BwBatchItem){ slot.entry.path, load_for (run, &slot), NULL, g_string_new (NULL) };
   slot.item.load->for_display = run->batch->for_display;
   slot.item.load->for_review |= run->batch->to_add;
+  if (run->batch->to_add && run->known_files != NULL)
+    slot.item.load->known_files = bw_known_files_ref (run->known_files);
   g_array_append_val (run->slots, slot);
 }
 
@@ -98,7 +110,9 @@ list_slots (Run *run)
     const BwEntry *entry = &g_array_index (entries, BwEntry, i);
 
     add_slot (run, entry,
-              invocation->row_set != NULL ? bw_batch_find (invocation, entry->path) : NULL);
+              run->known_files != NULL && !run->batch->to_add
+                  ? find_recording (invocation, run->known_files, entry->path)
+                  : NULL);
   }
   for (guint i = 0; recordings != NULL && i < recordings->len; i++) {
     g_autofree char *path = bw_identity_get_path (recordings->pdata[i]);
@@ -136,12 +150,28 @@ show_progress (gpointer data)
   return NULL;
 }
 
+/* A file that is in no review has its subject by the same rule as one that is. */
+static void
+choose_subject (Run *run, Slot *slot)
+{
+  g_auto (BwRuling) choice = bw_subject_rule_choose (run->subjects, slot->item.load->claim, NULL);
+  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
+
+  g_ptr_array_add (rows, bw_entity_ref (choice.subject));
+  bw_row_set_put (run->subjects, rows);
+  slot->item.shown->subject_id = choice.subject->id;
+  if (choice.doubt != NULL && run->batch->by_subject)
+    bw_fail (slot->entry.path, choice.doubt);
+}
+
 static void
 deliver (Run *run, Slot *slot)
 {
   const GError *error = slot->item.load->error;
 
   hide_progress (run);
+  if (slot->item.shown != NULL && slot->recording == NULL)
+    choose_subject (run, slot);
   if (error == NULL || bw_entry_error_matters (&slot->entry, error)) {
     if (error != NULL)
       run->status = bw_fail (slot->entry.path, error->message);
@@ -185,11 +215,27 @@ load_slot (guint index, gpointer data)
     g_cond_signal (&run->ended);
 }
 
-BwExit
-bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
+static BwRowSet *
+copy_subjects (const BwInvocation *invocation)
 {
+  BwRowSet *subjects = bw_row_set_new ();
+
+  if (invocation->row_set != NULL) {
+    g_autoptr (GPtrArray) rows = bw_row_set_list_all (invocation->row_set);
+
+    bw_row_set_put (subjects, rows);
+  }
+  return subjects;
+}
+
+static BwExit
+run_batch (const BwBatch *self, const BwInvocation *invocation, BwRowSet *subjects)
+{
+  g_autoptr (BwKnownFiles) known_files =
+      invocation->row_set != NULL ? bw_known_files_new (invocation->row_set) : NULL;
   g_autoptr (GArray) slots = g_array_new (FALSE, FALSE, sizeof (Slot));
-  Run run = { self, invocation, slots, { invocation->n_threads - 1 } };
+  Run run = { self,        invocation,          slots, { invocation->n_threads - 1 },
+              known_files, .subjects = subjects };
 
   list_slots (&run);
 
@@ -203,6 +249,14 @@ bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
   return run.status;
 }
 
+BwExit
+bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
+{
+  g_autoptr (BwRowSet) subjects = copy_subjects (invocation);
+
+  return run_batch (self, invocation, subjects);
+}
+
 static void
 collect (BwBatchItem *item, gpointer snapshots)
 {
@@ -213,7 +267,19 @@ collect (BwBatchItem *item, gpointer snapshots)
 BwExit
 bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *snapshots)
 {
-  const BwBatch batch = { .for_display = for_display, .deliver = collect, .data = snapshots };
+  const BwBatch batch = {
+    .for_display = for_display, .by_subject = TRUE, .deliver = collect, .data = snapshots
+  };
+  g_autoptr (BwRowSet) subjects = copy_subjects (invocation);
+  const BwExit status = run_batch (&batch, invocation, subjects);
 
-  return bw_batch_run (&batch, invocation);
+  /* Only now is it known which names need telling apart. */
+  for (guint i = 0; i < snapshots->len; i++) {
+    BwSnapshot *shown = snapshots->pdata[i];
+    const BwEntity *subject = bw_row_set_get_in (subjects, BW_TABLE_SUBJECTS, shown->subject_id);
+
+    if (subject != NULL)
+      bw_snapshot_set_subject (shown, subjects, subject);
+  }
+  return status;
 }

@@ -21,6 +21,8 @@ typedef struct {
   /* Identify each recording, to add it to the review. */
   gboolean to_add;
   gboolean for_display;
+  /* The results are gathered by subject, so a doubt about whose a file is must be told. */
+  gboolean by_subject;
   /* Delivering asks the user, which a line of progress would write over. */
   gboolean asks;
   /* Called on any thread as each is loaded; may be NULL. */
@@ -35,5 +37,5 @@ BwExit bw_batch_run (const BwBatch *self, const BwInvocation *invocation);
 BwExit bw_batch_collect (const BwInvocation *invocation, gboolean for_display,
                          GPtrArray *snapshots);
 
-/* The recording in the review that @path is, by its place or else by its content; or NULL. */
+/* The recording in the review that @path is, by its content or else by its place; or NULL. */
 const BwEntity *bw_batch_find (const BwInvocation *invocation, const char *path);

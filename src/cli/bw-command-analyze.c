@@ -18,7 +18,7 @@ typedef struct {
   gboolean intervals;
   gboolean beats;
   gboolean anonymous;
-  /* The subjects so far, which gives each its alias. */
+  /* The subjects' ids so far, which gives each its alias. */
   GPtrArray *subjects;
 } Analyze;
 
@@ -39,6 +39,7 @@ append_measures (GString *out, const BwAssessment *assessment)
   for (int i = 0; i < BW_N_MEASURES; i++) {
     const char *title = _ (bw_measure_info (i)->title);
     g_autofree char *value = bw_describe_measure (i, measures.values[i]);
+    g_autofree char *remark = bw_measures_remark (&measures, i);
     int width = 0;
 
     for (const char *at = title; *at != '\0'; at = g_utf8_next_char (at))
@@ -46,6 +47,7 @@ append_measures (GString *out, const BwAssessment *assessment)
     g_string_append_printf (
         out, "  %s%*s %s %s", title, MAX (20 - width, 0), "", value,
         measures.lacks[i] != BW_LACK_NOTHING ? bw_lack_explain (measures.lacks[i]) : "");
+    g_string_append (out, remark != NULL ? remark : "");
     g_string_truncate (out, strlen (g_strchomp (out->str)));
     g_string_append_c (out, '\n');
   }
@@ -101,8 +103,9 @@ prepare (BwBatchItem *item, gpointer data)
   if (self->json) {
     bw_json_open (item->text, NULL, '{');
     if (item->shown != NULL) {
-      bw_result_append_json (item->text, item->path, item->shown->subject, item->shown->assessment,
-                             self->beats);
+      bw_result_append_json_named (
+          item->text, &(BwResultNames){ item->path, item->shown->subject, item->shown->identifier },
+          item->shown->assessment, self->beats);
     } else {
       bw_json_string (item->text, "file", item->path);
       bw_json_string (item->text, "error", item->load->error->message);
@@ -121,9 +124,9 @@ deliver (BwBatchItem *item, gpointer data)
   if (self->csv && item->shown != NULL) {
     guint index = self->subjects->len;
 
-    if (!g_ptr_array_find_with_equal_func (self->subjects, item->shown->subject, g_str_equal,
+    if (!g_ptr_array_find_with_equal_func (self->subjects, &item->shown->subject_id, g_int64_equal,
                                            &index))
-      g_ptr_array_add (self->subjects, g_strdup (item->shown->subject));
+      g_ptr_array_add (self->subjects, g_memdup2 (&item->shown->subject_id, sizeof (gint64)));
     bw_export_append_csv (item->text, self->intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS,
                           item->shown, self->anonymous, index);
     /* The table has no place for them. */

@@ -33,6 +33,8 @@ bw_command_report (char **arguments)
     { "paper", 0, 0, G_OPTION_ARG_STRING, &paper, N_ ("The paper size"), "a4|letter" },
     { "de-identify", 0, 0, G_OPTION_ARG_NONE, &export.report.anonymous,
       N_ ("Leave out names, dates, notes and file names") },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &export.replace,
+      N_ ("Replace a file that Beatwall did not write") },
     { "no-wall", 0, 0, G_OPTION_ARG_NONE, &export.report.without_wall,
       N_ ("Leave out the windows that were not flagged") },
     { "outline", 0, 0, G_OPTION_ARG_NONE, &export.report.outlined,
@@ -71,6 +73,8 @@ bw_command_export (char **arguments)
       "S" },
     { "de-identify", 0, 0, G_OPTION_ARG_NONE, &export.report.anonymous,
       N_ ("Leave out names, dates, notes and file names") },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &export.replace,
+      N_ ("Replace a file that Beatwall did not write") },
     G_OPTION_ENTRY_NULL,
   };
   g_auto (BwInvocation) invocation = { 0 };

@@ -21,12 +21,14 @@ add_one (BwBatchItem *item, gpointer data)
 
   if (item->load->error != NULL)
     return;
+  if (bw_invocation_lock (adding->invocation) != BW_EXIT_OK) {
+    adding->status = BW_EXIT_FAILED;
+    return;
+  }
 
-  g_autoptr (GPtrArray) rows = bw_load_plan_add (item->load, adding->invocation->row_set);
+  g_autoptr (GPtrArray) rows =
+      bw_load_plan_add (item->load, adding->invocation->row_set, bw_author_default ());
 
-  if (((const BwEntity *) rows->pdata[0])->removed)
-    bw_fail (item->path, _ ("The file has changed. The decisions on its old content were set "
-                            "aside, and come back with it."));
   if (bw_invocation_write (adding->invocation, rows) != BW_EXIT_OK)
     adding->status = BW_EXIT_FAILED;
 }
@@ -56,7 +58,9 @@ bw_command_add (char **arguments)
 BwExit
 bw_command_decide (char **arguments)
 {
+  const gboolean naming = g_str_equal (arguments[0], bw_mark_kind_name (BW_MARK_STRETCH));
   g_autofree char *author = NULL;
+  g_autofree char *name = NULL;
   double from_s = NAN;
   double to_s = NAN;
   const GOptionEntry entries[] = {
@@ -64,6 +68,8 @@ bw_command_decide (char **arguments)
       "S" },
     { "to", 0, 0, G_OPTION_ARG_DOUBLE, &to_s, N_ ("Where the stretch ends, in seconds"), "S" },
     { "author", 0, 0, G_OPTION_ARG_FILENAME, &author, N_ ("Who decides"), "NAME" },
+    { naming ? "name" : NULL, 0, 0, G_OPTION_ARG_FILENAME, &name, N_ ("What to call the stretch"),
+      "NAME" },
     G_OPTION_ENTRY_NULL,
   };
   g_auto (BwInvocation) invocation = { 0 };
@@ -78,6 +84,8 @@ bw_command_decide (char **arguments)
   if (!(from_s >= 0 && to_s > from_s) || isinf (to_s))
     return bw_fail_usage (&invocation,
                           _ ("Give --from and a later --to, in seconds from the start."));
+  if (naming && (name == NULL || *g_strstrip (name) == '\0'))
+    return bw_fail_usage (&invocation, _ ("Name the stretch with --name."));
   if (invocation.paths[1] != NULL)
     return bw_fail_usage (&invocation, _ ("Name one recording."));
 
@@ -99,5 +107,6 @@ bw_command_decide (char **arguments)
                                                bw_mark_kind_from_name (invocation.command), from_s,
                                                MIN (to_s, duration_s),
                                                author != NULL ? author : bw_author_default ()));
+  bw_entity_set_text (&((BwEntity *) rows->pdata[0])->mark.text, name);
   return bw_invocation_write (&invocation, rows);
 }

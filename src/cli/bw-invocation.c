@@ -198,5 +198,30 @@ bw_invocation_write (BwInvocation *self, const GPtrArray *rows)
   if (!bw_store_write (self->store, rows, &error))
     return bw_fail (NULL, error->message);
   bw_row_set_put (self->row_set, rows);
+  for (guint i = 0; i < rows->len; i++) {
+    const BwEntity *row = rows->pdata[i];
+
+    if (row->table == BW_TABLE_EVENTS && !row->removed)
+      bw_fail (NULL, row->event.text);
+  }
+  return BW_EXIT_OK;
+}
+
+BwExit
+bw_invocation_lock (BwInvocation *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!bw_store_lock (self->store, &error))
+    return bw_fail (NULL, error->message);
+  if (!bw_store_has_news (self->store))
+    return BW_EXIT_OK;
+
+  g_autoptr (GPtrArray) rows = bw_store_read (self->store, &error);
+
+  if (rows == NULL)
+    return bw_fail (NULL, error->message);
+  bw_row_set_put (self->row_set, rows);
+  bw_row_set_drop_absent (self->row_set, rows);
   return BW_EXIT_OK;
 }

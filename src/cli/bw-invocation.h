@@ -49,7 +49,10 @@ BwExit bw_invocation_init (BwInvocation *self, char **arguments, const char *par
 void bw_invocation_clear (BwInvocation *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwInvocation, bw_invocation_clear)
 
-/* Writes @rows to the review, or says why not. */
+/* Keeps other programs from writing until the next bw_invocation_write(), and brings the row set up
+ * to date with what they have written. */
+BwExit bw_invocation_lock (BwInvocation *self);
+/* Writes @rows to the review and tells the events among them, or says why not. */
 BwExit bw_invocation_write (BwInvocation *self, const GPtrArray *rows);
 
 /* These print to standard error, and return their exit status. */
@@ -63,4 +66,5 @@ char *bw_printable (const char *text);
 typedef BwExit BwCommandFunc (char **arguments);
 
 BwCommandFunc bw_command_add, bw_command_analyze, bw_command_decide, bw_command_demo,
-    bw_command_export, bw_command_report, bw_command_send, bw_command_trends;
+    bw_command_export, bw_command_report, bw_command_send, bw_command_trends, bw_command_subjects,
+    bw_command_edit, bw_command_merge, bw_command_split, bw_command_remove, bw_command_erase;

@@ -187,9 +187,10 @@ call_send (Call *self, GCancellable *cancellable, GError **error)
 
   g_autoptr (JsonObject) answer = read_object (self, cancellable, NULL);
   const char *said = bw_protocol_get_string (answer, "error");
-  const gboolean final = *said != '\0' && (status == SOUP_STATUS_BAD_REQUEST ||
-                                           status == SOUP_STATUS_UNPROCESSABLE_ENTITY ||
-                                           status == SOUP_STATUS_REQUEST_ENTITY_TOO_LARGE);
+  const gboolean final =
+      *said != '\0' && (status == SOUP_STATUS_BAD_REQUEST || status == SOUP_STATUS_CONFLICT ||
+                        status == SOUP_STATUS_UNPROCESSABLE_ENTITY ||
+                        status == SOUP_STATUS_REQUEST_ENTITY_TOO_LARGE);
 
   if (status == SOUP_STATUS_UNAUTHORIZED)
     g_set_error (error, BW_CLIENT_ERROR, BW_CLIENT_ERROR_TOKEN,

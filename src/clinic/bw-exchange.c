@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "base/bw-output.h"
-#include "formats/bw-formats.h"
+#include "review/store/bw-subject-plans.h"
 
 #define PAGE_SIZE 200
 /* A round fetches only so many, so that the first tiles do not wait for the last. */
@@ -22,8 +22,11 @@ bw_exchange_new (BwServer *server, gboolean reviewing, const BwRowSet *row_set,
 
   *self = (BwExchange){ bw_server_ref (server), reviewing, bw_row_set_new (),
                         g_hash_table_ref (revisions), bw_entity_list_new () };
-  if (reviewing)
+  self->moved = bw_row_set_new ();
+  if (reviewing) {
     bw_row_set_put (self->row_set, all);
+    bw_row_set_put (self->moved, all);
+  }
   return self;
 }
 
@@ -32,6 +35,7 @@ bw_exchange_free (BwExchange *self)
 {
   bw_server_unref (self->server);
   bw_row_set_free (self->row_set);
+  bw_row_set_free (self->moved);
   g_hash_table_unref (self->revisions);
   g_ptr_array_unref (self->rows);
   bw_delivery_clear (&self->delivery);
@@ -47,7 +51,7 @@ download (BwExchange *self, JsonObject *listed, gint64 id, GCancellable *cancell
   g_autofree char *folder =
       g_build_filename (g_get_user_data_dir (), "beatwall", "clinic", name, NULL);
   g_autoptr (GPtrArray) parts = bw_protocol_list_objects (listed, "files");
-  g_autoptr (BwSource) files = NULL;
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
 
   if (!bw_make_folder (folder, &self->error))
     return NULL;
@@ -60,14 +64,11 @@ download (BwExchange *self, JsonObject *listed, gint64 id, GCancellable *cancell
 
     if (!bw_client_download (self->server, route, path, cancellable, &self->error))
       return NULL;
-    if (files == NULL)
-      files = bw_source_new (path);
-    else
-      bw_source_add_file (files, path);
+    g_ptr_array_add (files, g_steal_pointer (&path));
   }
 
   g_autoptr (BwEntity) row =
-      files != NULL ? bw_identity_of (files, cancellable, &self->error) : NULL;
+      files->len > 0 ? bw_identity_of (files, cancellable, &self->error) : NULL;
 
   if (row != NULL &&
       g_str_equal (row->recording.content, bw_protocol_get_string (listed, "content")))
@@ -87,15 +88,59 @@ subject_for (const BwExchange *self, JsonObject *listed)
   const BwEntity *known = bw_row_set_get (self->row_set, id);
 
   if (known != NULL && known->table == BW_TABLE_SUBJECTS)
-    return bw_entity_copy_removed (known, FALSE);
+    return bw_entity_copy_removed (bw_row_set_follow_merges (self->row_set, known), FALSE);
 
   BwEntity *subject = bw_entity_new (BW_TABLE_SUBJECTS);
 
   if (known == NULL && id != 0)
     subject->id = id;
-  bw_entity_set_text (&subject->subject.name, bw_protocol_get_string (listed, "subject"));
+  /* An older server gives only “subject”. */
+  bw_entity_set_text (
+      &subject->subject.name,
+      bw_protocol_get_string (listed, *bw_protocol_get_string (listed, "subject_name") != '\0'
+                                          ? "subject_name"
+                                          : "subject"));
+  bw_entity_set_text (&subject->subject.identifier, bw_protocol_get_string (listed, "identifier"));
+  bw_entity_set_text (&subject->subject.birth_date, bw_protocol_get_string (listed, "birth_date"));
+  bw_entity_set_text (&subject->subject.sex, bw_protocol_get_string (listed, "sex"));
+  bw_entity_set_text (&subject->subject.sender, bw_protocol_get_string (listed, "sender"));
+  subject->subject.added_us = g_get_real_time ();
   bw_entity_set_text (&subject->subject.species, bw_protocol_get_string (listed, "species"));
   return subject;
+}
+
+static char *
+spell_subject_id (JsonObject *listed)
+{
+  return g_strdup_printf ("%" G_GINT64_FORMAT, bw_protocol_get_id (listed, "subject_id"));
+}
+
+/* A recording follows when the server gives it another subject. A move on this desk stands until
+ * then. */
+static void
+follow_move (BwExchange *self, const BwEntity *recording, JsonObject *listed)
+{
+  g_autofree char *said = spell_subject_id (listed);
+
+  if (!g_str_equal (recording->recording.origin, self->server->url) ||
+      g_str_equal (recording->recording.said, said))
+    return;
+
+  g_autoptr (BwEntity) subject = subject_for (self, listed);
+  g_autoptr (GPtrArray) moving = bw_entity_list_new ();
+  BwEntity *noted = bw_entity_copy (recording);
+  /* One that was fetched before this was noted may have been moved here. */
+  const gboolean moves =
+      *recording->recording.said != '\0' && subject->id != recording->recording.subject_id;
+
+  bw_entity_set_text (&noted->recording.said, said);
+  g_ptr_array_add (moving, noted);
+
+  GPtrArray *rows = moves ? bw_plan_move (self->moved, moving, subject, self->server->url)
+                          : g_steal_pointer (&moving);
+
+  bw_row_set_put (self->moved, rows);
+  g_ptr_array_extend_and_steal (self->rows, rows);
 }
 
 static const BwEntity *
@@ -110,6 +155,10 @@ fetch_recording (BwExchange *self, JsonObject *listed, gint64 id, GCancellable *
 
   row->recording.subject_id = subject->id;
   row->recording.added_us = g_get_real_time ();
+  g_free (row->recording.said);
+  row->recording.said = spell_subject_id (listed);
+  bw_entity_set_text (&row->recording.identifier, bw_protocol_get_string (listed, "identifier"));
+  bw_entity_set_text (&row->recording.sender, bw_protocol_get_string (listed, "sender"));
   bw_entity_set_text (&row->recording.options, bw_protocol_get_string (listed, "options"));
   bw_entity_set_text (&row->recording.origin, self->server->url);
   g_ptr_array_add (self->rows, subject);
@@ -182,7 +231,10 @@ exchange_recording (BwExchange *self, JsonObject *listed, GCancellable *cancella
   const BwEntity *recording =
       bw_row_set_find_content (self->row_set, bw_protocol_get_string (listed, "content"));
 
+  if (recording != NULL && !recording->removed)
+    follow_move (self, recording, listed);
   if (recording == NULL && self->n_arrived < MOST_ARRIVALS &&
+      !bw_row_set_was_erased (self->row_set, bw_protocol_get_string (listed, "content")) &&
       bw_protocol_get_boolean (listed, "ready"))
     recording = fetch_recording (self, listed, id, cancellable);
   /* One that the reviewer has removed stays away. */

@@ -18,6 +18,8 @@ typedef struct {
 
   /* The rows to write, which stand even if the round then failed. */
   GPtrArray *rows;
+  /* @row_set with the moves of this round. */
+  BwRowSet *moved;
   /* The recordings that were fetched, and how many of them have an alert. */
   guint n_arrived;
   guint n_alerting;

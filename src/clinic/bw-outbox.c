@@ -9,6 +9,7 @@
 #include <glib/gstdio.h>
 
 #include "base/bw-output.h"
+#include "formats/archives/bw-archive.h"
 
 /* Beside an item's files: its options on the first line, and its files' names on the second. */
 #define SLIP_NAME ".slip"
@@ -25,7 +26,8 @@ folder_for (const char *url, const char *item)
 static gboolean
 copy_into (const char *folder, const char *path, GError **error)
 {
-  g_autoptr (GMappedFile) file = g_mapped_file_new (path, FALSE, error);
+  g_autofree char *real = bw_archive_resolve (path, NULL, error);
+  g_autoptr (GMappedFile) file = real != NULL ? g_mapped_file_new (real, FALSE, error) : NULL;
   g_autofree char *name = g_path_get_basename (path);
   g_autofree char *copy = g_build_filename (folder, name, NULL);
 
@@ -38,8 +40,7 @@ fill (const char *folder, const BwSnapshot *shown, const BwEntity *row, GCancell
       GError **error)
 {
   g_autoptr (GPtrArray) paths = bw_identity_list_files (row);
-  g_autoptr (BwOptions) options = bw_options_copy (shown->load->options);
-  g_autoptr (GHashTable) hashes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  g_autoptr (BwOptions) options = bw_claim_strip_options (shown->load->options);
   g_autofree char *name = g_path_get_basename (paths->pdata[0]);
   g_autofree char *main_copy = g_build_filename (folder, name, NULL);
   g_autofree char *slip_path = g_build_filename (folder, SLIP_NAME, NULL);
@@ -47,13 +48,16 @@ fill (const char *folder, const BwSnapshot *shown, const BwEntity *row, GCancell
   for (guint i = 0; i < paths->len; i++)
     if (!copy_into (folder, paths->pdata[i], error))
       return FALSE;
-  if (!bw_identity_is_at (row, main_copy, hashes, cancellable))
+  if (!bw_identity_is_at (row, main_copy, cancellable))
     return BW_FAIL (
         error, BW_ERROR_UNREADABLE,
         _ ("The file has changed since it was shown, so it was not sent. Open it again."));
 
-  /* The server must read it as it was read here. */
-  bw_options_set (options, "subject", shown->subject, NULL);
+  /* The server must read it as it was read here. A name that nobody gave would join it to others.
+   */
+  if (shown->named_by == BW_NAMED_BY_PERSON)
+    bw_options_set (options, "subject", shown->subject, NULL);
+  bw_options_set (options, "identifier", shown->identifier, NULL);
   if (!bw_snapshot_analysis (shown)->species_assumed)
     options->species = bw_snapshot_analysis (shown)->species.id;
 
@@ -61,6 +65,16 @@ fill (const char *folder, const BwSnapshot *shown, const BwEntity *row, GCancell
   g_autofree char *slip = g_strjoin ("\n", query, row->recording.parts, NULL);
 
   return bw_output_save (slip_path, slip, strlen (slip), error);
+}
+
+/* Renamed first, so that an interruption leaves no half of an item to be tried again. */
+static void
+discard (const char *folder, const char *name)
+{
+  g_autofree char *item = g_build_filename (folder, name, NULL);
+  g_autofree char *hidden = g_strconcat (folder, G_DIR_SEPARATOR_S ".sent-", name, NULL);
+
+  bw_remove_folder (g_rename (item, hidden) == 0 ? hidden : item);
 }
 
 gboolean
@@ -74,7 +88,10 @@ bw_outbox_add (const char *url, const BwSnapshot *shown, GCancellable *cancellab
   const gboolean filled =
       bw_make_folder (draft, error) && fill (draft, shown, row, cancellable, error);
 
-  /* An item appears whole or not at all. If the rename fails, the same is already waiting. */
+  /* If the same is waiting already, what is said of it now stands. */
+  if (filled)
+    discard (folder, row->recording.content);
+  /* An item appears whole or not at all. */
   if (!filled || g_rename (draft, item) != 0)
     bw_remove_folder (draft);
   bw_sync_folder (folder);
@@ -99,16 +116,6 @@ send_item (const BwServer *server, const char *item, GCancellable *cancellable, 
     g_ptr_array_add (paths, g_build_filename (item, name, NULL));
   }
   return bw_client_upload (server, paths, fields[0] != NULL ? fields[0] : "", cancellable, error);
-}
-
-/* Renamed first, so that an interruption leaves no half of an item to be tried again. */
-static void
-discard (const char *folder, const char *name)
-{
-  g_autofree char *item = g_build_filename (folder, name, NULL);
-  g_autofree char *hidden = g_strconcat (folder, G_DIR_SEPARATOR_S ".sent-", name, NULL);
-
-  bw_remove_folder (g_rename (item, hidden) == 0 ? hidden : item);
 }
 
 void

@@ -57,8 +57,12 @@ take_rows (BwServerSync *self, const BwExchange *exchange)
         present != NULL &&
         (present->table != row->table ||
          (row->table == BW_TABLE_MARKS && present->mark.recording_id != row->mark.recording_id));
+    /* Its recording was erased during the round. */
+    const gboolean orphaned = row->table == BW_TABLE_MARKS &&
+                              bw_row_set_get (exchange->row_set, row->mark.recording_id) != NULL &&
+                              bw_row_set_get (row_set, row->mark.recording_id) == NULL;
 
-    if (present == bw_row_set_get (exchange->row_set, row->id) && !misplaced)
+    if (present == bw_row_set_get (exchange->row_set, row->id) && !misplaced && !orphaned)
       g_ptr_array_add (rows, bw_entity_ref (row));
   }
   bw_review_write (self->review, rows);

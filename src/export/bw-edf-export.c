@@ -6,6 +6,8 @@
 
 #include <glib/gi18n.h>
 
+#include "export/bw-anonymous.h"
+#include "formats/bw-patient-fields.h"
 #include "formats/edf/bw-edf-writer.h"
 
 static void
@@ -21,6 +23,9 @@ list_edf_notes (const BwAssessment *assessment)
 {
   static const char *const bad[BW_N_REASONS] = { "bad: intervals", "bad: noise", "bad: clipped",
                                                  "bad: flat",      "bad: gap",   "bad: manual" };
+  /* In the order of BwBeatClass. */
+  static const char *const beats[] = { "beat", "ectopic beat S", "ectopic beat V", "paced beat",
+                                       "ectopic beat" };
   GArray *notes = g_array_new (FALSE, FALSE, sizeof (BwEdfNote));
 
   for (guint i = 0; i < assessment->bad_spans->len; i++)
@@ -33,7 +38,13 @@ list_edf_notes (const BwAssessment *assessment)
               bw_decision_name (BW_SPAN (assessment->decisions, i)->kind));
   for (gssize i = 0; i < assessment->beats.n; i++)
     add_note (notes, assessment->beats.time_s[i], assessment->beats.time_s[i],
-              assessment->beats.flags[i] & BW_BEAT_ECTOPIC ? "ectopic beat" : "beat");
+              beats[assessment->beats.classes[i]]);
+  for (guint i = 0; i < assessment->episodes->len; i++) {
+    const BwEpisode *episode = BW_EPISODE (assessment->episodes, i);
+
+    if (bw_episode_stands (episode))
+      add_note (notes, episode->start_s, episode->end_s, bw_episode_kind_name (episode->kind));
+  }
   return notes;
 }
 
@@ -54,7 +65,12 @@ bw_export_edf (const char *path, const BwSnapshot *shown, double from_s, double 
   if (edf.start_s >= edf.end_s)
     return BW_FAIL (error, BW_ERROR_BAD_OPTION,
                     _ ("The recording ends at %.1f s. Choose a stretch before that."), duration_s);
-  g_free (input->source->subject);
-  input->source->subject = g_strdup (shown->subject);
+  bw_entity_set_text (&input->source->subject, shown->subject);
+  bw_entity_set_text (&input->source->identifier, shown->identifier);
+  bw_entity_set_text (&input->source->birth_date, shown->birth_date);
+  input->source->sex = BW_SEX_UNKNOWN;
+  bw_source_set_sex (input->source, shown->sex);
+  if (anonymous)
+    bw_anonymous_relabel (input->source);
   return bw_edf_write (path, input->source, &edf, cancellable, error);
 }

@@ -7,10 +7,11 @@
 #include <glib/gi18n.h>
 
 #include "base/bw-output.h"
-#include "detect/bw-input-open.h"
 #include "export/bw-annotation-export.h"
+#include "export/bw-anonymous.h"
 #include "export/bw-edf-export.h"
-#include "formats/bw-formats.h"
+#include "export/bw-overwrite.h"
+#include "formats/archives/bw-archive.h"
 
 const char *
 bw_export_ending (BwExportKind kind)
@@ -42,52 +43,35 @@ export_report (const char *path, GPtrArray *snapshots, const BwExport *export,
   return bw_output_commit (output, error);
 }
 
-/* Anything that reads as a recording is one, be it in this review or not; and so is a review. */
 static gboolean
-is_precious (const char *path, const GPtrArray *snapshots, BwExportKind kind)
+is_exported (const char *path, const GPtrArray *snapshots)
 {
-  const BwSettings settings = bw_settings_standard ();
-  const BwOptions options = { .rate_hz = 0 };
-  g_autoptr (BwFile) file = bw_file_open (path, NULL);
-  g_autofree char *head =
-      file != NULL ? (char *) bw_file_load (file, 0, MIN (file->size, 256), NULL) : NULL;
+  for (guint i = 0; i < snapshots->len; i++) {
+    g_autofree char *holder =
+        bw_archive_find_holder (((const BwSnapshot *) snapshots->pdata[i])->load->path);
 
-  if (head == NULL)
-    return FALSE;
-  for (guint i = 0; i < snapshots->len; i++)
-    if (bw_path_is_same_file (path, ((const BwSnapshot *) snapshots->pdata[i])->load->path))
+    if (bw_path_is_same_file (path, holder))
       return TRUE;
-  if (g_str_has_prefix (head, "SQLite format"))
-    return TRUE;
-  /* An earlier export of the same kind may be replaced. */
-  if (g_str_has_prefix (head, "\xef\xbb\xbf"
-                              "file,subject,") ||
-      (kind == BW_EXPORT_ANNOTATIONS && bw_path_has_ending (path, bw_export_ending (kind))))
-    return FALSE;
-
-  g_autoptr (GError) error = NULL;
-  g_autoptr (BwInput) input = bw_input_open (path, &options, &settings, NULL, &error);
-
-  return input != NULL || bw_error_is_question (error);
+  }
+  return FALSE;
 }
 
-gboolean
-bw_export (const char *path, GPtrArray *snapshots, const BwExport *export,
-           GCancellable *cancellable, GError **error)
+GPtrArray *
+bw_export_prepare (const GPtrArray *snapshots, const BwExport *export)
 {
-  g_autofree char *name = g_filename_display_basename (path);
+  GPtrArray *prepared = bw_snapshot_list_new ();
 
-  if (snapshots->len == 0)
-    return BW_FAIL (error, BW_ERROR_BAD_OPTION,
-                    _ ("There is nothing to export. Open a recording first."));
-  if (is_precious (path, snapshots, export->kind))
-    return BW_FAIL (
-        error, BW_ERROR_BAD_OPTION,
-        _ ("“%s” is a recording or a review, and is never written over. Choose another name."),
-        name);
-  if (export->kind >= BW_EXPORT_ANNOTATIONS && snapshots->len > 1)
-    return BW_FAIL (error, BW_ERROR_BAD_OPTION, _ ("This format holds one recording. Choose one."));
+  for (guint i = 0; i < snapshots->len; i++)
+    g_ptr_array_add (prepared, export->report.anonymous
+                                   ? bw_anonymous_snapshot (snapshots->pdata[i])
+                                   : bw_snapshot_ref (snapshots->pdata[i]));
+  return prepared;
+}
 
+static gboolean
+write_export (const char *path, GPtrArray *snapshots, const BwExport *export,
+              GCancellable *cancellable, GError **error)
+{
   switch (export->kind) {
   case BW_EXPORT_PDF:
   case BW_EXPORT_PNG:
@@ -103,4 +87,31 @@ bw_export (const char *path, GPtrArray *snapshots, const BwExport *export,
                           export->kind == BW_EXPORT_WINDOWS ? BW_CSV_WINDOWS : BW_CSV_INTERVALS,
                           export->report.anonymous, cancellable, error);
   }
+}
+
+gboolean
+bw_export (const char *path, GPtrArray *snapshots, const BwExport *export,
+           GCancellable *cancellable, GError **error)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (snapshots->len == 0)
+    return BW_FAIL (error, BW_ERROR_BAD_OPTION,
+                    _ ("There is nothing to export. Open a recording first."));
+  if (is_exported (path, snapshots))
+    return BW_FAIL (
+        error, BW_ERROR_BAD_OPTION,
+        _ ("“%s” is a recording or a review, and is never written over. Choose another name."),
+        name);
+  if (export->kind >= BW_EXPORT_ANNOTATIONS && snapshots->len > 1)
+    return BW_FAIL (error, BW_ERROR_BAD_OPTION, _ ("This format holds one recording. Choose one."));
+  if (!bw_overwrite_check (path, export->replace, error))
+    return FALSE;
+
+  g_autoptr (GPtrArray) prepared = bw_export_prepare (snapshots, export);
+
+  if (!write_export (path, prepared, export, cancellable, error))
+    return FALSE;
+  bw_overwrite_note (path);
+  return TRUE;
 }

@@ -24,10 +24,14 @@ typedef struct {
   /* For EDF+; an empty range is the whole recording. */
   double from_s;
   double to_s;
+  /* The user has agreed to replace a file that Beatwall did not write. */
+  gboolean replace;
 } BwExport;
 
 const char *bw_export_ending (BwExportKind kind);
 
+/* The snapshots to hand to a writer: de-identified ones, if @export asks for that. */
+GPtrArray *bw_export_prepare (const GPtrArray *snapshots, const BwExport *export);
 /* Writes @path whole or not at all, and never over a recording. Not for the main thread. */
 gboolean bw_export (const char *path, GPtrArray *snapshots, const BwExport *export,
                     GCancellable *cancellable, GError **error);

@@ -2,11 +2,13 @@ export_deps = [charts_dep, dependency('cairo-pdf', include_type: 'system')]
 
 export_lib = static_library('bw-export',
   'bw-annotation-export.c',
+  'bw-anonymous.c',
   'bw-csv-export.c',
   'bw-csv.c',
   'bw-document.c',
   'bw-edf-export.c',
   'bw-export.c',
+  'bw-overwrite.c',
   'bw-report.c',
   'bw-result.c',
   'bw-stretch-export.c',

@@ -32,7 +32,6 @@ bw_source_new (const char *path)
   self->warnings = g_ptr_array_new_with_free_func (g_free);
   self->channels = g_array_new (FALSE, TRUE, sizeof (BwChannel));
   self->bad_spans = bw_spans_new ();
-  self->ectopic_beats = g_array_new (FALSE, FALSE, sizeof (guint));
   self->beat_classes = g_byte_array_new ();
   g_array_set_clear_func (self->channels, channel_clear);
   bw_source_add_file (self, path);
@@ -74,7 +73,6 @@ source_clear (gpointer data)
   g_ptr_array_unref (self->warnings);
   g_array_unref (self->channels);
   g_array_unref (self->bad_spans);
-  g_array_unref (self->ectopic_beats);
   g_byte_array_unref (self->beat_classes);
   g_clear_pointer (&self->beats_s, g_array_unref);
   g_clear_pointer (&self->start, g_date_time_unref);

@@ -64,8 +64,6 @@ struct _BwSource {
   /* Beat times in seconds (doubles, rising), if the file gives beats, and its own bad spans. */
   GArray *beats_s;
   GArray *bad_spans;
-  /* The indices (guint) of the beats that the file labels ectopic. */
-  GArray *ectopic_beats;
   /* A BwBeatClass for each beat, if the file labels them; else empty. */
   GByteArray *beat_classes;
 

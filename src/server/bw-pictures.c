@@ -42,7 +42,8 @@ picture_new (const BwRequest *request)
   self->snapshots = bw_review_list_snapshots (request->service->review, 0);
   self->page = 1;
   for (guint i = subject != NULL ? self->snapshots->len : 0; i-- > 0;)
-    if (!g_str_equal (((const BwSnapshot *) self->snapshots->pdata[i])->subject, subject))
+    if (!bw_request_wants_subject (request,
+                                   ((const BwSnapshot *) self->snapshots->pdata[i])->subject_id))
       g_ptr_array_remove_index (self->snapshots, i);
   return self;
 }

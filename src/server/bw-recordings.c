@@ -73,10 +73,7 @@ append_listed (GString *out, BwReview *review, const BwEntity *row)
   bw_json_open (out, NULL, '{');
   bw_json_number (out, "id", (double) row->id, 0);
   bw_json_string (out, "name", name);
-  bw_json_string (out, "subject", subject->subject.name);
-  bw_json_number (out, "subject_id", (double) subject->id, 0);
-  bw_json_string (out, "species",
-                  *subject->subject.species != '\0' ? subject->subject.species : NULL);
+  bw_subject_append_json (out, row_set, subject);
   bw_json_string (out, "options", row->recording.options);
   bw_json_string (out, "content", row->recording.content);
   bw_json_string (out, "revision", revision);
@@ -92,7 +89,6 @@ void
 bw_route_list (BwRequest *request)
 {
   BwReview *review = request->service->review;
-  const char *wanted = bw_request_get (request, "subject");
   g_autoptr (GPtrArray) rows =
       bw_row_set_list (bw_review_get_row_set (review), BW_TABLE_RECORDINGS);
   guint page = 1;
@@ -107,12 +103,10 @@ bw_route_list (BwRequest *request)
 
   bw_json_open (json, "recordings", '[');
   for (guint i = 0; i < rows->len; i++) {
-    const BwEntity *subject = bw_row_set_get (
-        bw_review_get_row_set (review), ((const BwEntity *) rows->pdata[i])->recording.subject_id);
+    const BwEntity *row = rows->pdata[i];
 
-    if (subject != NULL && (wanted == NULL || g_strcmp0 (subject->subject.name, wanted) == 0) &&
-        n++ / per_page == page - 1)
-      append_listed (json, review, rows->pdata[i]);
+    if (bw_request_wants_subject (request, row->recording.subject_id) && n++ / per_page == page - 1)
+      append_listed (json, review, row);
   }
   bw_json_close (json, ']');
 
@@ -131,7 +125,8 @@ render_result (const BwSnapshot *shown, gboolean with_beats)
   GString *json = g_string_new ("{");
 
   bw_json_number (json, "id", (double) shown->recording_id, 0);
-  bw_result_append_json (json, name, shown->subject, shown->assessment, with_beats);
+  bw_result_append_json_named (json, &(BwResultNames){ name, shown->subject, shown->identifier },
+                               shown->assessment, with_beats);
   return g_string_free_to_bytes (g_string_append (json, "}\n"));
 }
 
@@ -169,8 +164,15 @@ bw_route_recording (BwRequest *request)
 void
 bw_route_file (BwRequest *request)
 {
-  g_autoptr (GPtrArray) paths = bw_identity_list_files (
-      bw_row_set_get (bw_review_get_row_set (request->service->review), request->recording_id));
+  const BwEntity *row =
+      bw_row_set_get (bw_review_get_row_set (request->service->review), request->recording_id);
+
+  if (row == NULL) {
+    bw_request_fail (request, SOUP_STATUS_GONE, "The recording has been erased.");
+    return;
+  }
+
+  g_autoptr (GPtrArray) paths = bw_identity_list_files (row);
   guint part = 0;
 
   if (!bw_request_get_count (request, "part", 0, paths->len - 1, &part))
@@ -218,8 +220,9 @@ plan_decision (gpointer data)
       bw_row_set_make_mark (row_set, self->request->recording_id, BW_MARK_KEEP, 0, 0, "");
 
   self->status = known == NULL ? SOUP_STATUS_CREATED : SOUP_STATUS_OK;
-  if (known != NULL &&
-      (known->table != BW_TABLE_MARKS || known->mark.recording_id != self->request->recording_id)) {
+  if (bw_row_set_get (row_set, self->request->recording_id) == NULL ||
+      (known != NULL && (known->table != BW_TABLE_MARKS ||
+                         known->mark.recording_id != self->request->recording_id))) {
     self->status = SOUP_STATUS_BAD_REQUEST;
     return NULL;
   }

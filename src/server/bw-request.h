@@ -28,8 +28,10 @@ typedef struct _BwRequest {
   SoupServerMessage *message;
   /* The name of its token. */
   char *caller;
-  /* The recording that its path names, if it does. */
+  gboolean reviewer;
+  /* The recording or the subject that its path names, if it does. */
   gint64 recording_id;
+  gint64 subject_id;
   GHashTable *query;
   void (*again) (struct _BwRequest *request);
   gboolean paused;

@@ -11,7 +11,7 @@
 
 typedef struct {
   const char *method;
-  /* What follows /v1/, with # for a recording's id. */
+  /* What follows /v1/, with # for a recording's id and @ for a subject's. */
   const char *path;
   BwAccess least;
   BwRouteFunc *answer;
@@ -26,15 +26,21 @@ static const Route routes[] = {
   { "GET", "recordings/#/file", BW_ACCESS_REVIEWER, bw_route_file },
   { "GET", "recordings/#/decisions", BW_ACCESS_REVIEWER, bw_route_decisions },
   { "POST", "recordings/#/decisions", BW_ACCESS_REVIEWER, bw_route_decide },
+  { "GET", "subjects", BW_ACCESS_REVIEWER, bw_route_subjects },
+  { "POST", "subjects/@/merge", BW_ACCESS_REVIEWER, bw_route_merge },
+  { "POST", "subjects/@/erase", BW_ACCESS_REVIEWER, bw_route_erase },
+  { "POST", "recordings/#/split", BW_ACCESS_REVIEWER, bw_route_split },
   { "GET", "wall.png", BW_ACCESS_REVIEWER, bw_route_wall },
   { "GET", "report.pdf", BW_ACCESS_REVIEWER, bw_route_report },
 };
 
 static gboolean
-matches (const char *pattern, const char *path, gint64 *id)
+matches (const char *pattern, const char *path, BwRequest *request)
 {
   for (; *pattern != '\0'; pattern++) {
-    if (*pattern == '#' && *path != '\0') {
+    if ((*pattern == '#' || *pattern == '@') && *path != '\0') {
+      gint64 *id = *pattern == '#' ? &request->recording_id : &request->subject_id;
+
       *id = g_ascii_isdigit (*path) && strspn (path, "0123456789") == strcspn (path, "/")
                 ? g_ascii_strtoll (path, NULL, 10)
                 : 0;
@@ -54,7 +60,7 @@ find_route (BwRequest *request, guint *status)
 
   *status = SOUP_STATUS_NOT_FOUND;
   for (gsize i = 0; g_str_has_prefix (path, "/v1/") && i < G_N_ELEMENTS (routes); i++) {
-    if (!matches (routes[i].path, path + strlen ("/v1/"), &request->recording_id))
+    if (!matches (routes[i].path, path + strlen ("/v1/"), request))
       continue;
     if (g_str_equal (routes[i].method, soup_server_message_get_method (request->message)))
       return &routes[i];
@@ -76,6 +82,7 @@ on_headers (SoupServer *server, SoupServerMessage *message, const char *path, GH
   guint status;
   const Route *route = find_route (request, &status);
 
+  request->reviewer = access == BW_ACCESS_REVIEWER;
   if (!bw_access_admit (service->access,
                         stranger ? soup_server_message_get_remote_host (message) : request->caller,
                         stranger))

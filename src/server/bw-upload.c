@@ -8,10 +8,12 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "base/bw-json.h"
 #include "base/bw-output.h"
 #include "clinic/bw-protocol.h"
 #include "review/import/bw-filing.h"
 #include "review/import/bw-load-pool.h"
+#include "review/import/bw-subject-rule.h"
 #include "server/bw-commits.h"
 #include "server/bw-routes.h"
 
@@ -38,6 +40,7 @@ typedef struct {
   int failure;
   BwLoad *load;
   gint64 id;
+  guint status;
 } Upload;
 
 #define PART(upload, i) (&g_array_index ((upload)->parts, Part, (i)))
@@ -100,6 +103,8 @@ read_query (Upload *self, GError **error)
     g_free (key);
     g_free (value);
   }
+  if (*error == NULL && self->options->subject_from == BW_SUBJECT_FROM_FOLDER)
+    bw_set_error (error, BW_ERROR_BAD_OPTION, "An upload has no folder. Give its name as subject.");
   if (self->parts->len == 0)
     add_part (self, bw_request_get (self->request, "name"), -1);
   return *error == NULL;
@@ -226,25 +231,101 @@ fail_to_store (Upload *self)
                      "kept. Send it again later.");
 }
 
+/* Whose the sender says it is; "" if they do not. */
+static char *
+spell_said (const BwClaim *claim)
+{
+  g_autoptr (BwOptions) said = bw_options_new ();
+
+  if (claim->name_asked)
+    said->subject = g_strdup (claim->name);
+  if (claim->identifier_asked)
+    said->identifier = g_strdup (claim->identifier);
+  return bw_options_to_string (said);
+}
+
+/* Whether a repeat asks for another subject. One that says what was said before does not, or a
+ * retry would undo a reviewer's move. */
+static gboolean
+asks_to_move (const Upload *self, const BwRowSet *row_set, const BwEntity *same, const char *said)
+{
+  const BwEntity *own = bw_row_set_get_in (row_set, BW_TABLE_SUBJECTS, same->recording.subject_id);
+
+  return own != NULL && !g_str_equal (said, same->recording.said) &&
+         !bw_subject_rule_agrees (row_set, self->load->claim, own);
+}
+
 static GPtrArray *
 plan (gpointer data)
 {
   Upload *self = data;
-  const BwRowSet *row_set = bw_review_get_row_set (self->request->service->review);
+  BwReview *review = self->request->service->review;
+  const BwRowSet *row_set = bw_review_get_row_set (review);
+  BwClaim *claim = self->load->claim;
   const BwEntity *same = bw_row_set_find_content (row_set, self->load->identity->recording.content);
-  BwRecording *present =
-      same != NULL ? bw_review_find_recording (self->request->service->review, same->id) : NULL;
+  BwRecording *present = same != NULL ? bw_review_find_recording (review, same->id) : NULL;
+  g_autofree char *said = spell_said (claim);
+  const gboolean has_sender = present != NULL && *same->recording.sender != '\0';
+  const gboolean moving = present != NULL && asks_to_move (self, row_set, same, said);
+  const gboolean on_disk = present != NULL && bw_recording_get_file_state (present) == BW_FILE_SAME;
 
-  /* A repeat changes nothing, unless it brings back a file that the server has lost. */
-  if (present != NULL && bw_recording_get_file_state (present) == BW_FILE_SAME) {
-    self->id = same->id;
+  self->status = on_disk ? SOUP_STATUS_OK : SOUP_STATUS_CREATED;
+  self->id = same != NULL ? same->id : 0;
+  if (moving && has_sender && !self->request->reviewer &&
+      !g_str_equal (same->recording.sender, self->request->caller))
+    self->status = SOUP_STATUS_CONFLICT;
+  /* Any other repeat changes nothing, unless it brings back a file that the server has lost. */
+  if (self->status == SOUP_STATUS_CONFLICT || (on_disk && !moving))
     return NULL;
-  }
+  if (present != NULL && !moving)
+    claim->name_asked = claim->identifier_asked = FALSE;
+  bw_entity_set_text (&claim->sender, has_sender ? same->recording.sender : self->request->caller);
+  self->load->lost_id = on_disk ? 0 : self->id;
 
-  GPtrArray *rows = bw_load_plan_add (self->load, row_set);
+  GPtrArray *rows = bw_load_plan_add (self->load, row_set, self->request->caller);
+  BwEntity *recording = rows->pdata[rows->len - 1];
 
-  self->id = ((const BwEntity *) rows->pdata[rows->len - 1])->id;
+  if (present == NULL || moving)
+    bw_entity_set_text (&recording->recording.said, said);
+  self->id = recording->id;
   return rows;
+}
+
+/* A notice that names a subject of another sender is for reviewers, who find it in the history. */
+static gboolean
+may_hear (const Upload *self, const BwEventRow *event)
+{
+  const BwRowSet *row_set = bw_review_get_row_set (self->request->service->review);
+  const gint64 ids[] = { event->subject_id, event->other_subject_id };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ids) && !self->request->reviewer; i++) {
+    const BwEntity *subject = bw_row_set_get_in (row_set, BW_TABLE_SUBJECTS, ids[i]);
+
+    if (subject != NULL && !g_str_equal (subject->subject.sender, self->request->caller))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+answer (const Upload *self, const GPtrArray *rows)
+{
+  GString *json = g_string_new ("{");
+  guint n_notices = 0;
+
+  bw_json_number (json, "id", (double) self->id, 0);
+  for (guint i = 0; rows != NULL && i < rows->len; i++) {
+    const BwEntity *row = rows->pdata[i];
+
+    if (row->table != BW_TABLE_EVENTS || !may_hear (self, &row->event))
+      continue;
+    if (n_notices++ == 0)
+      bw_json_open (json, "notices", '[');
+    bw_json_string (json, NULL, row->event.text);
+  }
+  if (n_notices > 0)
+    bw_json_close (json, ']');
+  bw_request_answer_json (self->request, self->status, g_string_append_c (json, '}'));
 }
 
 static void
@@ -256,12 +337,17 @@ finish (gpointer data, GPtrArray *rows, const GError *error)
     fail_to_store (self);
     return;
   }
-  if (rows != NULL) {
-    bw_review_add (self->request->service->review, rows, self->load);
-    g_clear_pointer (&self->folder, g_free);
+  if (self->status == SOUP_STATUS_CONFLICT) {
+    bw_request_fail (self->request, self->status,
+                     "Another sender has sent this same recording for another subject. Check the "
+                     "file, or ask the clinic to move it.");
+    return;
   }
-  bw_request_answer_id (self->request, rows != NULL ? SOUP_STATUS_CREATED : SOUP_STATUS_OK,
-                        self->id);
+  if (rows != NULL)
+    bw_review_add (self->request->service->review, rows, self->load);
+  if (self->status == SOUP_STATUS_CREATED)
+    g_clear_pointer (&self->folder, g_free);
+  answer (self, rows);
 }
 
 static void

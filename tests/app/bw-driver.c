@@ -100,6 +100,10 @@ bw_driver_open_review (const char *name, const char *const *paths)
   if (paths != NULL)
     bw_main_window_open (window, paths, NULL);
   bw_driver_settle (window);
+  if (gtk_widget_get_mapped (GTK_WIDGET (window->table))) {
+    bw_import_table_commit (bw_workspace_get_import_table (window->workspace));
+    bw_driver_settle (window);
+  }
   /* The keys go to the window under the pointer. */
   bw_driver_xdotool (window, "mousemove 300 20");
   return window;

@@ -9,7 +9,8 @@
 
 void bw_driver_init (int *argc, char ***argv);
 
-/* A window on the review “r.beatwall” in the test's folder, with @paths added; they may be NULL. */
+/* A window on the review “r.beatwall” in the test's folder, with @paths added; they may be NULL.
+ * A table of files is accepted as it stands. */
 BwMainWindow *bw_driver_open (const char *const *paths);
 /* The same on another review, with the preferences left as they are. */
 BwMainWindow *bw_driver_open_review (const char *name, const char *const *paths);

@@ -126,8 +126,11 @@ test_changed_file_is_noticed (void)
   g_assert_cmpint (bw_recording_get_file_state (bw_review_get_recordings (review)->pdata[0]), ==,
                    BW_FILE_CHANGED);
   import (review, bw_test_path ("Rex.edf"));
-  g_assert_cmpint (decision_of (review, 1), ==, BW_DECISION_NONE);
+  g_assert_cmpuint (bw_review_get_recordings (review)->len, ==, 2);
+  g_assert_null (bw_test_snapshot (review, 1)->marks);
   import (review, bw_test_write_dog ("Rex.edf", 1));
+  g_assert_cmpint (bw_recording_get_file_state (bw_review_get_recordings (review)->pdata[0]), ==,
+                   BW_FILE_SAME);
   g_assert_cmpint (decision_of (review, 1), ==, BW_DECISION_EXCLUDE);
 }
 

@@ -161,9 +161,11 @@ on_exported (GObject *object, GAsyncResult *result, gpointer data)
 static void
 export_to (GtkWidget *widget, const char *action, GVariant *path)
 {
-  start (BW_EXPORT_DIALOG (widget),
-         make_job (BW_EXPORT_DIALOG (widget), g_variant_get_bytestring (path)), export_in_thread,
-         on_exported);
+  Job *job = make_job (BW_EXPORT_DIALOG (widget), g_variant_get_bytestring (path));
+
+  /* The file chooser has asked. */
+  job->export.replace = TRUE;
+  start (BW_EXPORT_DIALOG (widget), job, export_in_thread, on_exported);
 }
 
 static void
@@ -195,7 +197,10 @@ static void
 lay_out_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
 {
   Job *job = data;
+  GPtrArray *prepared = bw_export_prepare (job->snapshots, &job->export);
 
+  g_ptr_array_unref (job->snapshots);
+  job->snapshots = prepared;
   job->document = bw_report_new (job->snapshots, &job->export.report, cancellable);
   g_task_return_int (task, bw_document_count_pages (job->document));
 }

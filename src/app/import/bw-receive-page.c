@@ -249,8 +249,10 @@ on_send_clicked (BwReceivePage *self)
   g_autoptr (BwSnapshot) named =
       bw_snapshot_new (self->received->load, NULL, NULL, &self->received->load->settings);
 
-  if (*gtk_editable_get_text (self->subject) != '\0')
+  if (*gtk_editable_get_text (self->subject) != '\0') {
     bw_entity_set_text (&named->subject, gtk_editable_get_text (self->subject));
+    named->named_by = BW_NAMED_BY_PERSON;
+  }
   bw_send_dialog_present (GTK_WIDGET (self), bw_page_get_workspace (self), named);
 }
 

@@ -104,6 +104,12 @@ redraw (BwTrendsPage *self)
     gtk_widget_queue_draw (GTK_WIDGET (self->charts[chart]));
 }
 
+static const char *
+label_of (BwTrendsPage *self, const BwEntity *subject)
+{
+  return bw_row_set_get_label (bw_review_get_row_set (bw_page_get_review (self)), subject);
+}
+
 static void
 compare (BwTrendsPage *self, const BwEntity *subject)
 {
@@ -113,27 +119,21 @@ compare (BwTrendsPage *self, const BwEntity *subject)
   if (trends == NULL || (self->compared->len > 0 && trends->periods->len < LEAST_COMPARED_PERIODS))
     return;
   g_ptr_array_add (self->compared, bw_trends_ref (trends));
-  g_ptr_array_add (self->names, g_strdup (subject->subject.name));
+  g_ptr_array_add (self->names, g_strdup (label_of (self, subject)));
 }
 
-/* With all subjects chosen, the one with the most recordings has the most to show. */
+/* Trends are one subject's. With all of several chosen there is none, and the page asks for one. */
 static const BwEntity *
 choose_subject (BwTrendsPage *self, const GPtrArray *subjects)
 {
-  const BwEntity *best = NULL;
-  guint most = 0;
-
   for (guint i = 0; i < subjects->len; i++) {
     const BwEntity *subject = subjects->pdata[i];
-    g_autoptr (GPtrArray) snapshots =
-        bw_workspace_list_snapshots (bw_page_get_workspace (self), subject->id);
 
-    if (subject->id == bw_workspace_get_subject (bw_page_get_workspace (self)))
+    if (subjects->len == 1 ||
+        subject->id == bw_workspace_get_subject (bw_page_get_workspace (self)))
       return subject;
-    best = snapshots->len > most ? subject : best;
-    most = MAX (most, snapshots->len);
   }
-  return best;
+  return NULL;
 }
 
 static void
@@ -148,10 +148,13 @@ bw_trends_page_refresh (BwPage *page)
 
   g_ptr_array_set_size (self->compared, 0);
   g_ptr_array_set_size (self->names, 0);
-  if (shown != NULL)
-    compare (self, shown);
+  if (shown == NULL) {
+    gtk_stack_set_visible_child_name (self->stack, "choose");
+    return;
+  }
+  compare (self, shown);
   gtk_stack_set_visible_child_name (self->stack, self->compared->len > 0 ? "charts" : "waiting");
-  if (shown == NULL || self->compared->len == 0)
+  if (self->compared->len == 0)
     return;
 
   for (guint i = 0, n_asked = 1; i < subjects->len && n_asked < MOST_COMPARED; i++) {
@@ -163,7 +166,7 @@ bw_trends_page_refresh (BwPage *page)
     n_asked++;
   }
   self->subject_id = shown->id;
-  gtk_label_set_text (self->heading, shown->subject.name);
+  gtk_label_set_text (self->heading, label_of (self, shown));
   bw_label_take (self->summary, bw_trends_describe (self->compared->pdata[0]));
   redraw (self);
 }

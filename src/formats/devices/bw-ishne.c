@@ -6,6 +6,8 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/bw-patient-fields.h"
+
 #define HEADER_BYTES 522
 #define MOST_LEADS 12
 
@@ -13,6 +15,11 @@
 enum {
   AT_SAMPLE_COUNT = 14,
   AT_DATA_OFFSET = 22,
+  AT_FIRST_NAME = 28,
+  AT_LAST_NAME = 68,
+  AT_IDENTIFIER = 108,
+  AT_SEX = 128,
+  AT_BIRTH_DATE = 132,
   AT_DATE = 138,
   AT_TIME = 150,
   AT_LEAD_COUNT = 156,
@@ -79,6 +86,26 @@ add_lead (BwSource *source, const guint8 *header, int lead, gint64 n_samples)
   channel->resolution = resolution_nv > 0 ? resolution_nv * 1e-6 : 1;
 }
 
+static void
+read_patient (BwSource *source, const guint8 *header)
+{
+  g_autofree char *given =
+      bw_label_from_bytes (header + AT_FIRST_NAME, AT_LAST_NAME - AT_FIRST_NAME);
+  g_autofree char *family =
+      bw_label_from_bytes (header + AT_LAST_NAME, AT_IDENTIFIER - AT_LAST_NAME);
+  g_autofree char *identifier =
+      bw_label_from_bytes (header + AT_IDENTIFIER, AT_SEX - AT_IDENTIFIER);
+
+  bw_source_set_name (source, given, family);
+  bw_source_set_identifier (source, identifier);
+  bw_source_set_birth_date (source, field (header, AT_BIRTH_DATE, 2),
+                            field (header, AT_BIRTH_DATE, 1), field (header, AT_BIRTH_DATE, 0));
+  if (field (header, AT_SEX, 0) == 1)
+    source->sex = BW_SEX_MALE;
+  else if (field (header, AT_SEX, 0) == 2)
+    source->sex = BW_SEX_FEMALE;
+}
+
 gboolean
 bw_ishne_sniff (const BwHead *head)
 {
@@ -130,6 +157,7 @@ bw_ishne_open (BwSource *source, const BwOptions *options, GCancellable *cancell
         (double) claimed / rate_hz, (double) held / rate_hz);
   for (int lead = 0; lead < n_leads; lead++)
     add_lead (source, header, lead, held);
+  read_patient (source, header);
   source->start = bw_clock_from_stamp (&stamp);
   return TRUE;
 }

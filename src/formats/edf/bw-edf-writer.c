@@ -226,16 +226,54 @@ put_number (GString *header, int width, double value)
   put_text (header, width, text);
 }
 
+static const char *const months[] = { "JAN", "FEB", "MAR", "APR", "MAY", "JUN",
+                                      "JUL", "AUG", "SEP", "OCT", "NOV", "DEC" };
+
+static void
+append_subfield (GString *field, const char *text)
+{
+  g_autofree char *word = g_strdup (text != NULL && *text != '\0' ? text : "X");
+
+  g_string_append_printf (field, "%s%s", field->len > 0 ? " " : "", g_strdelimit (word, " ", '_'));
+}
+
+/* Text that the header's ASCII cannot hold would come out alike for different patients. */
+static const char *
+if_ascii (const char *text)
+{
+  return text != NULL && g_str_is_ascii (text) ? text : NULL;
+}
+
+static GString *
+describe_patient (const Writer *self)
+{
+  static const char *const sexes[] = {
+    [BW_SEX_UNKNOWN] = "X", [BW_SEX_FEMALE] = "F", [BW_SEX_MALE] = "M"
+  };
+  static const BwSource nobody = { 0 };
+  const BwSource *source = self->export->anonymous ? &nobody : self->source;
+  g_autofree char *midnight =
+      g_strconcat (source->birth_date != NULL ? source->birth_date : "", "T00:00:00Z", NULL);
+  g_autoptr (GDateTime) born = g_date_time_new_from_iso8601 (midnight, NULL);
+  g_autofree char *birth_date =
+      born != NULL
+          ? g_strdup_printf ("%02d-%s-%04d", g_date_time_get_day_of_month (born),
+                             months[g_date_time_get_month (born) - 1], g_date_time_get_year (born))
+          : NULL;
+  GString *patient = g_string_new (NULL);
+
+  append_subfield (patient, if_ascii (source->identifier));
+  append_subfield (patient, sexes[source->sex]);
+  append_subfield (patient, birth_date);
+  append_subfield (patient, if_ascii (source->subject));
+  return patient;
+}
+
 static void
 put_identity (const Writer *self, GString *header)
 {
-  static const char *const months[] = { "JAN", "FEB", "MAR", "APR", "MAY", "JUN",
-                                        "JUL", "AUG", "SEP", "OCT", "NOV", "DEC" };
   const BwSource *source = self->source;
-  g_autofree char *name = g_strdelimit (
-      g_strdup (self->export->anonymous || source->subject == NULL ? "X" : source->subject), " ",
-      '_');
-  g_autoptr (GString) patient = g_string_new ("X X X ");
+  g_autoptr (GString) patient = describe_patient (self);
   g_autoptr (GString) recording = g_string_new ("Startdate ");
   const int year = self->start != NULL ? g_date_time_get_year (self->start) : 0;
   const gboolean date_fits = year >= FIRST_YEAR && year <= LAST_YEAR;
@@ -244,7 +282,6 @@ put_identity (const Writer *self, GString *header)
           ? g_date_time_format (self->start, date_fits ? "%d.%m.%y%H.%M.%S" : "01.01.85%H.%M.%S")
           : g_strdup ("01.01.8500.00.00");
 
-  g_string_append (patient, name);
   if (date_fits)
     g_string_append_printf (recording, "%02d-%s-%04d", g_date_time_get_day_of_month (self->start),
                             months[g_date_time_get_month (self->start) - 1],

@@ -8,6 +8,8 @@
 #include <math.h>
 
 #include "base/bw-number.h"
+#include "formats/bw-patient-fields.h"
+#include "formats/edf/bw-edf-writer.h"
 
 #define HEADER_BYTES 256
 #define BLOCK_BYTES (1 << 18)
@@ -26,6 +28,7 @@ static const Field PHYSICAL_MIN = { 104, 8 };
 static const Field PHYSICAL_MAX = { 112, 8 };
 static const Field DIGITAL_MIN = { 120, 8 };
 static const Field DIGITAL_MAX = { 128, 8 };
+static const Field PREFILTERING = { 136, 80 };
 static const Field PER_RECORD = { 216, 8 };
 
 typedef struct {
@@ -33,6 +36,7 @@ typedef struct {
   gint64 per_record;
   float gain;
   float zero;
+  gboolean lowest_is_gap;
 } Signal;
 
 /* Records that follow one another without a gap. */
@@ -106,6 +110,9 @@ decode (const Edf *self, const Signal *signal, const guint8 *restrict bytes, gss
   else
     for (gssize i = 0; i < n; i++)
       out[i] = ((float) bw_le24_signed (bytes + 3 * i) - signal->zero) * signal->gain;
+  for (gssize i = 0; signal->lowest_is_gap && self->sample_bytes == 2 && i < n; i++)
+    if ((gint16) bw_le16 (bytes + 2 * i) == G_MININT16)
+      out[i] = NAN;
 }
 
 /* Reads samples @first to @end of @signal, counted through all records. */
@@ -270,6 +277,7 @@ add_channels (BwSource *source, Edf *self, double duration_s, double stored_s, G
   for (int i = 0; i < self->n_signals; i++) {
     g_autofree char *label = field_text (self, LABEL, i);
     g_autofree char *unit = field_text (self, UNIT, i);
+    g_autofree char *filtering = field_text (self, PREFILTERING, i);
     const double digital_min = field_number (self, DIGITAL_MIN, i);
     const double physical_min = field_number (self, PHYSICAL_MIN, i);
     const double gain = (field_number (self, PHYSICAL_MAX, i) - physical_min) /
@@ -277,7 +285,8 @@ add_channels (BwSource *source, Edf *self, double duration_s, double stored_s, G
     const double zero = digital_min - physical_min / gain;
     const gboolean scaled = fabs (gain) > 1e-15 && fabs (gain) < 1e15 && fabs (zero) < 1e15;
     const Signal signal = { offset, (gint64) field_number (self, PER_RECORD, i),
-                            scaled ? (float) gain : 1, scaled ? (float) zero : 0 };
+                            scaled ? (float) gain : 1, scaled ? (float) zero : 0,
+                            g_str_equal (filtering, BW_EDF_GAP_REMARK) };
     const double rate_hz = (double) signal.per_record / self->record_s;
 
     offset += signal.per_record * self->sample_bytes;
@@ -308,9 +317,17 @@ read_start (BwSource *source, const Edf *self)
   g_auto (GStrv) fields = g_strsplit (recording, " ", 3);
   /* EDF+ repeats the date with its century, or withholds it with an X. */
   const gboolean has_long_date = g_strv_length (fields) > 1 && g_str_equal (fields[0], "Startdate");
+  /* A year that EDF cannot hold is in a remark of Beatwall's own. */
+  const char *remark = strstr (recording, "Beatwall " BW_EDF_DATE_REMARK);
+  g_autofree char *own_date =
+      remark != NULL
+          ? g_strndup (remark + strlen ("Beatwall " BW_EDF_DATE_REMARK), strlen ("YYYY-MM-DD"))
+          : NULL;
   const char *dates[] = { has_long_date ? fields[1] : date, date };
 
-  if (has_long_date && g_str_equal (fields[1], "X"))
+  if (own_date != NULL)
+    dates[0] = own_date;
+  else if (has_long_date && g_str_equal (fields[1], "X"))
     return;
   for (gsize i = 0; i < G_N_ELEMENTS (dates) && source->start == NULL; i++) {
     g_autofree char *moment = g_strconcat (dates[i], " ", time, NULL);
@@ -327,6 +344,34 @@ read_start (BwSource *source, const Edf *self)
   if (source->start == NULL)
     bw_source_warn (source,
                     _ ("The start time in the header cannot be read. Give it with --start."));
+}
+
+/* EDF+ has four subfields, with X for what is not known: code, sex, date of birth and name. Plain
+ * EDF has free text there, which says nothing unless it keeps to that form. */
+static void
+read_patient (BwSource *source, const Edf *self)
+{
+  g_autofree char *text = bw_label_from_bytes (self->header + 8, 80);
+  g_auto (GStrv) fields = g_strsplit (text, " ", 5);
+
+  if (g_strv_length (fields) < 4 || strlen (fields[1]) != 1 ||
+      strchr ("FMXfmx", *fields[1]) == NULL)
+    return;
+
+  BwStamp born;
+  const gboolean dated =
+      bw_stamp_parse (fields[2], fields[2] + strlen (fields[2]), BW_DATE_ORDER_DMY, &born) &&
+      born.has_date;
+
+  if (!dated && !g_str_equal (fields[2], "X") && memcmp (self->header + 193, "DF+", 3) != 0)
+    return;
+  if (source->identifier == NULL)
+    bw_source_set_identifier (source, fields[0]);
+  if (source->subject == NULL && strchr (fields[3], '=') == NULL)
+    bw_source_set_name (source, g_strdelimit (fields[3], "_", ' '), NULL);
+  bw_source_set_sex (source, fields[1]);
+  if (dated)
+    bw_source_set_birth_date (source, born.year, born.month, born.day);
 }
 
 gboolean
@@ -368,6 +413,7 @@ bw_edf_open (BwSource *source, const BwOptions *options, GCancellable *cancellab
                     _ ("The file holds %.0f s more than its header says, which were not read."),
                     (double) (held - n_records) * self->record_s);
   bw_source_read_remarks (source, remarks);
+  read_patient (source, self);
   read_start (source, self);
   return find_runs (self, n_records, &duration_s, error) &&
          add_channels (source, self, duration_s, (double) n_records * self->record_s, error);

@@ -13,6 +13,8 @@ char *bw_cache_key (const char *content, const BwOptions *options, const BwSetti
 BwAnalysis *bw_cache_load (const char *key);
 void bw_cache_store (const char *key, const BwAnalysis *analysis);
 
+/* Deletes every analysis of the recording that has @content. */
+void bw_cache_erase (const char *content);
 void bw_cache_clear (void);
 /* Drops the analyses used longest ago until the rest fit in a few gigabytes. */
 void bw_cache_trim (void);

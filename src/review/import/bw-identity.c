@@ -7,7 +7,13 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
+#include "formats/archives/bw-archive.h"
+
 #define BLOCK_BYTES (1 << 18)
+/* How much of each end of a file stands for it, once it has grown. */
+#define END_BYTES (1 << 16)
+/* A recorder rewrites the length in its file's first bytes as the file grows. */
+#define REWRITTEN_BYTES 256
 
 /* NULL if a file is not there. */
 static char *
@@ -16,15 +22,24 @@ stamp_files (const GPtrArray *paths)
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < paths->len; i++) {
+    g_autofree char *holder = bw_archive_find_holder (paths->pdata[i]);
     struct stat status;
 
-    if (stat (paths->pdata[i], &status) != 0)
+    if (stat (holder, &status) != 0)
       return NULL;
     g_string_append_printf (text, "%jd %jd.%ld %jd.%ld\n", (intmax_t) status.st_size,
                             (intmax_t) status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
                             (intmax_t) status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
   }
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, text->str, -1);
+}
+
+static BwFile *
+open_file (const char *path, GCancellable *cancellable, GError **error)
+{
+  g_autofree char *real = bw_archive_resolve (path, cancellable, error);
+
+  return real != NULL ? bw_file_open (real, error) : NULL;
 }
 
 static char *
@@ -34,7 +49,7 @@ hash_files (const GPtrArray *paths, GCancellable *cancellable, GError **error)
   g_autofree guint8 *block = g_malloc (BLOCK_BYTES);
 
   for (guint i = 0; i < paths->len; i++) {
-    g_autoptr (BwFile) file = bw_file_open (paths->pdata[i], error);
+    g_autoptr (BwFile) file = open_file (paths->pdata[i], cancellable, error);
 
     if (file == NULL)
       return NULL;
@@ -50,28 +65,70 @@ hash_files (const GPtrArray *paths, GCancellable *cancellable, GError **error)
   return g_strdup (g_checksum_get_string (checksum));
 }
 
-BwEntity *
-bw_identity_of (const BwSource *source, GCancellable *cancellable, GError **error)
+/* Of the last file, which holds the samples, as far as @size; with 0, as far as it goes. */
+static char *
+describe_ends (const GPtrArray *paths, gint64 size)
 {
-  g_autofree char *absolute = g_canonicalize_filename (source->path, NULL);
-  g_autofree char *uri = g_filename_to_uri (absolute, NULL, NULL);
-  /* Stamped first, so that a change during the hashing is noticed next time. */
-  g_autofree char *stamp = stamp_files (source->files);
-  g_autofree char *content = hash_files (source->files, cancellable, error);
-  g_autoptr (GString) parts = g_string_new (NULL);
+  g_autoptr (BwFile) file = open_file (paths->pdata[paths->len - 1], NULL, NULL);
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
 
-  if (content == NULL)
+  if (file == NULL)
     return NULL;
-  for (guint i = 0; i < source->files->len; i++) {
-    g_autofree char *name = g_path_get_basename (source->files->pdata[i]);
+
+  const gint64 end = size > 0 ? size : file->size;
+  const gint64 start = end > END_BYTES ? REWRITTEN_BYTES : 0;
+  const gint64 n = MIN (END_BYTES, end - start);
+  const gint64 offsets[] = { start, end - n };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (offsets); i++) {
+    g_autofree guint8 *bytes = bw_file_load (file, offsets[i], n, NULL);
+
+    if (bytes == NULL)
+      return NULL;
+    g_checksum_update (checksum, bytes, n);
+  }
+  return g_strdup_printf ("%" G_GINT64_FORMAT " %s", end, g_checksum_get_string (checksum));
+}
+
+char *
+bw_identity_make_uri (const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+
+  return g_filename_to_uri (absolute, NULL, NULL);
+}
+
+char *
+bw_identity_name_parts (const GPtrArray *paths)
+{
+  GString *parts = g_string_new (NULL);
+
+  for (guint i = 0; i < paths->len; i++) {
+    g_autofree char *name = g_path_get_basename (paths->pdata[i]);
 
     g_string_append_uri_escaped (g_string_append (parts, i > 0 ? "/" : ""), name, NULL, FALSE);
   }
+  return g_string_free (parts, FALSE);
+}
 
+BwEntity *
+bw_identity_of (const GPtrArray *paths, GCancellable *cancellable, GError **error)
+{
+  g_autofree char *uri = bw_identity_make_uri (paths->pdata[0]);
+  /* Stamped first, so that a change during the hashing is noticed next time. */
+  g_autofree char *stamp = stamp_files (paths);
+  g_autofree char *content = hash_files (paths, cancellable, error);
+
+  if (content == NULL)
+    return NULL;
+
+  g_autofree char *parts = bw_identity_name_parts (paths);
+  g_autofree char *ends = describe_ends (paths, 0);
   BwEntity *entity = bw_entity_new (BW_TABLE_RECORDINGS);
 
   bw_entity_set_text (&entity->recording.uri, uri);
-  bw_entity_set_text (&entity->recording.parts, parts->str);
+  bw_entity_set_text (&entity->recording.parts, parts);
+  bw_entity_set_text (&entity->recording.ends, ends);
   bw_entity_set_text (&entity->recording.content, content);
   bw_entity_set_text (&entity->recording.stamp, stamp);
   return entity;
@@ -85,8 +142,8 @@ bw_identity_get_path (const BwEntity *recording)
   return path != NULL ? path : g_strdup (recording->recording.uri);
 }
 
-static GPtrArray *
-list_files_at (const BwEntity *recording, const char *path)
+GPtrArray *
+bw_identity_list_files_at (const BwEntity *recording, const char *path)
 {
   g_autofree char *folder = g_path_get_dirname (path);
   g_auto (GStrv) parts = g_strsplit (recording->recording.parts, "/", -1);
@@ -106,21 +163,36 @@ bw_identity_list_files (const BwEntity *recording)
 {
   g_autofree char *path = bw_identity_get_path (recording);
 
-  return list_files_at (recording, path);
+  return bw_identity_list_files_at (recording, path);
 }
 
 gboolean
-bw_identity_is_at (const BwEntity *recording, const char *path, GHashTable *hashes,
-                   GCancellable *cancellable)
+bw_identity_is_at (const BwEntity *recording, const char *path, GCancellable *cancellable)
 {
-  const char *others = recording->recording.parts + strcspn (recording->recording.parts, "/");
+  g_autoptr (GPtrArray) paths = bw_identity_list_files_at (recording, path);
+  g_autofree char *content = hash_files (paths, cancellable, NULL);
 
-  if (!g_hash_table_contains (hashes, others)) {
-    g_autoptr (GPtrArray) paths = list_files_at (recording, path);
+  return g_strcmp0 (content, recording->recording.content) == 0;
+}
 
-    g_hash_table_insert (hashes, g_strdup (others), hash_files (paths, cancellable, NULL));
-  }
-  return g_strcmp0 (g_hash_table_lookup (hashes, others), recording->recording.content) == 0;
+gboolean
+bw_identity_is_untouched (const BwEntity *recording)
+{
+  g_autoptr (GPtrArray) paths = bw_identity_list_files (recording);
+  g_autofree char *stamp = stamp_files (paths);
+
+  return g_strcmp0 (stamp, recording->recording.stamp) == 0;
+}
+
+gboolean
+bw_identity_is_continued (const BwEntity *recording)
+{
+  g_autoptr (GPtrArray) paths = bw_identity_list_files (recording);
+  const gint64 size = g_ascii_strtoll (recording->recording.ends, NULL, 10);
+  g_autofree char *before = size > 0 ? describe_ends (paths, size) : NULL;
+  g_autofree char *now = size > 0 ? describe_ends (paths, 0) : NULL;
+
+  return g_strcmp0 (before, recording->recording.ends) == 0 && g_strcmp0 (before, now) != 0;
 }
 
 BwFileState

@@ -7,18 +7,25 @@
 #include "formats/bw-source.h"
 #include "review/store/bw-entity.h"
 
-/* A recording row, of no subject yet, that says where @source is and what it holds. */
-BwEntity *bw_identity_of (const BwSource *source, GCancellable *cancellable, GError **error);
+/* A recording row, of no subject yet, that says where the files at @paths are and what they hold.
+ * The main file is the first. */
+BwEntity *bw_identity_of (const GPtrArray *paths, GCancellable *cancellable, GError **error);
+/* As a recording row spells them. */
+char *bw_identity_make_uri (const char *path);
+char *bw_identity_name_parts (const GPtrArray *paths);
 
 /* Where a recording's main file was last seen. */
 char *bw_identity_get_path (const BwEntity *recording);
-/* All its files, the main one first. */
+/* All its files, the main one first; and what they would be if the main one were at @path. */
 GPtrArray *bw_identity_list_files (const BwEntity *recording);
+GPtrArray *bw_identity_list_files_at (const BwEntity *recording, const char *path);
 
-/* Whether @path, with the recording's other files beside it, is @recording. @hashes remembers what
- * has been read between calls for one path; its keys and values are strings that it owns. */
-gboolean bw_identity_is_at (const BwEntity *recording, const char *path, GHashTable *hashes,
-                            GCancellable *cancellable);
+/* Whether @path, with the recording's other files beside it, is @recording. */
+gboolean bw_identity_is_at (const BwEntity *recording, const char *path, GCancellable *cancellable);
+/* Whether its files have the sizes and times that they had. Reads none of them. */
+gboolean bw_identity_is_untouched (const BwEntity *recording);
+/* Whether its file is longer than it was, and still holds what it began and ended with. */
+gboolean bw_identity_is_continued (const BwEntity *recording);
 
 typedef enum {
   BW_FILE_SAME,

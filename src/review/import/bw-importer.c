@@ -9,8 +9,10 @@
 #include <stdint.h>
 
 #include "formats/bw-folder.h"
+#include "review/import/bw-cache.h"
 #include "review/import/bw-filing.h"
 #include "review/import/bw-load-pool.h"
+#include "review/store/bw-subject-plans.h"
 
 /* A file that was written to this recently is probably still being copied. */
 #define SETTLED_AFTER_S 2
@@ -33,6 +35,7 @@ struct _BwImporter {
 G_DEFINE_FINAL_TYPE (BwImporter, bw_importer, G_TYPE_OBJECT)
 
 static guint changed_signal;
+static guint added_signal;
 
 typedef struct {
   GStrv paths;
@@ -81,10 +84,22 @@ take_result (BwImporter *self, BwLoad *load)
   }
 
   const BwEntity *same = bw_row_set_find_content (row_set, load->identity->recording.content);
-  g_autoptr (GPtrArray) rows = bw_load_plan_add (load, row_set);
+  const gboolean watched = g_hash_table_contains (self->offered, load->path);
 
-  if (same == NULL || !same->removed || !g_hash_table_contains (self->offered, load->path))
-    bw_review_add (self->review, rows, load);
+  /* What was removed or erased does not come back unasked. */
+  if (watched && same == NULL &&
+      bw_row_set_was_erased (row_set, load->identity->recording.content)) {
+    bw_cache_erase (load->identity->recording.content);
+    return;
+  }
+  if (watched && same != NULL && same->removed)
+    return;
+
+  g_autoptr (GPtrArray) rows =
+      bw_load_plan_add (load, row_set, bw_review_get_author (self->review));
+
+  bw_review_add (self->review, rows, load);
+  g_signal_emit (self, added_signal, 0, rows, watched);
 }
 
 static void
@@ -116,26 +131,24 @@ is_mended_by (gconstpointer failed, gconstpointer path)
 }
 
 static void
-start_load (BwImporter *self, const char *path, const BwOptions *options)
+start_load (BwImporter *self, const char *path, const BwOptions *options, BwKnownFiles *known_files,
+            const BwEntity *subject)
 {
-  const BwRowSet *row_set = bw_review_get_row_set (self->review);
-  const BwEntity *known = bw_row_set_find_path (row_set, path);
-  g_autoptr (BwOptions) all =
-      known != NULL ? bw_row_set_get_options (row_set, known) : bw_options_new ();
   guint index;
 
   if (g_ptr_array_find_with_equal_func (self->running, path, has_path, NULL))
     return;
-  bw_options_merge (all, options);
 
-  BwLoad *load = bw_load_new (path, all, bw_review_get_settings (self->review));
+  BwLoad *load = bw_load_new (path, options, bw_review_get_settings (self->review));
+  const BwSpeciesId species =
+      bw_species_from_name (subject != NULL ? subject->subject.species : "");
 
   while (g_ptr_array_find_with_equal_func (self->failed, path, is_mended_by, &index))
     g_ptr_array_remove_index (self->failed, index);
-  load->for_review = load->for_display = TRUE;
-  load->ask_species = known == NULL;
-  load->usual_species = self->usual_species;
-  load->relinkable = bw_review_list_missing (self->review);
+  load->for_review = load->for_display = load->ask_species = TRUE;
+  load->usual_species = species != BW_SPECIES_UNKNOWN ? species : self->usual_species;
+  load->known_files = bw_known_files_ref (known_files);
+  load->subject = subject != NULL ? bw_entity_ref (subject) : NULL;
   g_ptr_array_add (self->running, load);
   bw_load_run_async (load, self->cancellable, on_loaded, self);
 }
@@ -202,6 +215,7 @@ on_scanned (GObject *object, GAsyncResult *result, gpointer data)
     return;
 
   BwImporter *self = data;
+  g_autoptr (BwKnownFiles) known_files = NULL;
 
   self->n_scanning -= !scan->only_news;
   for (guint i = 0; i < scan->entries->len; i++) {
@@ -215,7 +229,9 @@ on_scanned (GObject *object, GAsyncResult *result, gpointer data)
       g_hash_table_add (self->found, g_strdup (entry->path));
     else
       g_hash_table_remove (self->found, entry->path);
-    start_load (self, entry->path, scan->options);
+    if (known_files == NULL)
+      known_files = bw_known_files_new (bw_review_get_row_set (self->review));
+    start_load (self, entry->path, scan->options, known_files, NULL);
   }
   g_signal_emit (self, changed_signal, 0);
 }
@@ -239,6 +255,15 @@ bw_importer_add (BwImporter *self, const char *const *paths, const BwOptions *op
   self->n_scanning++;
   start_scan (self, paths, options, FALSE);
   g_signal_emit (self, changed_signal, 0);
+}
+
+void
+bw_importer_add_previewed (BwImporter *self, const char *path, const BwOptions *options,
+                           BwKnownFiles *known_files, const BwEntity *subject)
+{
+  g_hash_table_remove (self->offered, path);
+  g_hash_table_remove (self->found, path);
+  start_load (self, path, options, known_files, subject);
 }
 
 void
@@ -325,6 +350,7 @@ void
 bw_importer_answer (BwImporter *self, BwLoad *question, const BwOptions *answer, gboolean and_alike)
 {
   g_autoptr (GPtrArray) answered = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_load_unref);
+  g_autoptr (BwKnownFiles) known_files = bw_known_files_new (bw_review_get_row_set (self->review));
 
   for (guint i = 0; i < self->failed->len; i++)
     if (self->failed->pdata[i] == question ||
@@ -337,7 +363,7 @@ bw_importer_answer (BwImporter *self, BwLoad *question, const BwOptions *answer,
     bw_options_merge (options, answer);
     g_ptr_array_remove (self->failed, load);
     if (answer != NULL)
-      start_load (self, load->path, options);
+      start_load (self, load->path, options, known_files, load->subject);
   }
   g_signal_emit (self, changed_signal, 0);
 }
@@ -378,6 +404,8 @@ bw_importer_class_init (BwImporterClass *klass)
   G_OBJECT_CLASS (klass)->finalize = bw_importer_finalize;
   changed_signal = g_signal_new ("changed", BW_TYPE_IMPORTER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
+  added_signal = g_signal_new ("added", BW_TYPE_IMPORTER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 2, G_TYPE_PTR_ARRAY, G_TYPE_BOOLEAN);
 }
 
 static void

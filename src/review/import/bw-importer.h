@@ -9,7 +9,8 @@
 /* Brings files and folders into a review. A file that fails, or needs an answer, waits in a list
  * while the others go on.
  *
- * Signal: “changed”, when the progress or that list has. */
+ * Signals: “changed”, when the progress or that list has; “added” with a recording's rows from
+ * bw_load_plan_add(), and whether it came by itself from the watched folder. */
 #define BW_TYPE_IMPORTER (bw_importer_get_type ())
 G_DECLARE_FINAL_TYPE (BwImporter, bw_importer, BW, IMPORTER, GObject)
 
@@ -20,7 +21,10 @@ void bw_importer_set_usual_species (BwImporter *self, BwSpeciesId species);
 
 /* @options may be NULL. */
 void bw_importer_add (BwImporter *self, const char *const *paths, const BwOptions *options);
-/* The same for a folder that was looked through before: what was removed, dismissed or is still
+/* One file, for the subject that the import page showed. It emits nothing until it has loaded. */
+void bw_importer_add_previewed (BwImporter *self, const char *path, const BwOptions *options,
+                                BwKnownFiles *known_files, const BwEntity *subject);
+/* Adds from a folder that was looked through before: what was removed, dismissed or is still
  * being written is passed over. */
 void bw_importer_add_news (BwImporter *self, const char *folder);
 void bw_importer_cancel (BwImporter *self);

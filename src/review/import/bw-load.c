@@ -8,6 +8,7 @@
 
 #include "detect/bw-input-open.h"
 #include "formats/bw-environment.h"
+#include "formats/bw-formats.h"
 #include "review/import/bw-cache.h"
 
 BwLoad *
@@ -48,7 +49,11 @@ load_clear (gpointer data)
   g_free (self->environment_warning);
   bw_options_free (self->options);
   g_ptr_array_unref (self->environment);
-  g_clear_pointer (&self->relinkable, g_ptr_array_unref);
+  g_clear_pointer (&self->known_files, bw_known_files_unref);
+  g_clear_pointer (&self->subject, bw_entity_unref);
+  g_clear_pointer (&self->claim, bw_claim_free);
+  g_clear_pointer (&self->files, g_ptr_array_unref);
+  g_clear_pointer (&self->start, g_date_time_unref);
   g_clear_pointer (&self->known, bw_entity_unref);
   g_clear_pointer (&self->identity, bw_entity_unref);
   g_clear_pointer (&self->analysis, bw_analysis_unref);
@@ -81,24 +86,47 @@ bw_file_state_explain (BwFileState state)
 static char *
 make_key (const BwLoad *self, const BwEntity *recording, BwSpeciesId species)
 {
-  g_autoptr (BwOptions) options = bw_options_copy (self->options);
+  g_autoptr (BwOptions) options = bw_claim_strip_options (self->options);
 
-  g_clear_pointer (&options->subject, g_free);
   options->species = species;
   return bw_cache_key (recording->recording.content, options, &self->settings);
+}
+
+/* The file is opened without the subject's options, so that what it says itself is known. */
+static BwInput *
+open_and_claim (BwLoad *self, GCancellable *cancellable)
+{
+  g_autoptr (BwOptions) options = bw_claim_strip_options (self->options);
+  BwInput *input = bw_input_open (self->path, options, &self->settings, cancellable, &self->error);
+  /* A file that needs an answer may still say whose it is. */
+  g_autoptr (BwSource) source = NULL;
+
+  if (input != NULL)
+    source = bw_source_ref (input->original);
+  else if (self->only_look && bw_error_is_question (self->error))
+    source = bw_source_open (self->path, options, cancellable, NULL);
+  g_clear_pointer (&self->claim, bw_claim_free);
+  self->claim = bw_claim_new (self->path, source);
+  self->claim->species_yields = self->options->species != self->asked_species;
+  if (!self->only_look) {
+    bw_claim_apply_options (self->claim, self->path, self->options);
+  } else if (source != NULL && self->files == NULL) {
+    self->files = g_ptr_array_ref (source->files);
+    self->start = source->start != NULL ? g_date_time_ref (source->start) : NULL;
+  }
+  return input;
 }
 
 static BwInput *
 open_input (BwLoad *self, GCancellable *cancellable)
 {
-  g_autoptr (BwInput) input =
-      bw_input_open (self->path, self->options, &self->settings, cancellable, &self->error);
+  g_autoptr (BwInput) input = open_and_claim (self, cancellable);
 
   if (input == NULL || !input->species_assumed || input->signal == BW_SIGNAL_FETAL)
     return g_steal_pointer (&input);
   if (self->usual_species != BW_SPECIES_UNKNOWN) {
     self->options->species = self->usual_species;
-    return bw_input_open (self->path, self->options, &self->settings, cancellable, &self->error);
+    return open_and_claim (self, cancellable);
   }
   if (!self->ask_species)
     return g_steal_pointer (&input);
@@ -107,39 +135,67 @@ open_input (BwLoad *self, GCancellable *cancellable)
   return NULL;
 }
 
-/* A moved file must not be asked about again, and may not even open without its old answers. */
+/* A known file must not be asked about again, and may not even open without its old answers. They
+ * go with its bytes, never with its path. */
 static void
-recall_options (BwLoad *self, GCancellable *cancellable)
+recall_options (BwLoad *self, GPtrArray *identities, GCancellable *cancellable)
 {
-  g_autoptr (GHashTable) contents = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  const BwKnownFile *same =
+      bw_known_files_find (self->known_files, self->path, identities, cancellable);
+  const BwKnownFile *known =
+      same != NULL ? same : bw_known_files_find_continued (self->known_files, self->path);
 
-  for (guint i = 0; self->relinkable != NULL && i < self->relinkable->len; i++) {
-    const BwLoad *moved = self->relinkable->pdata[i];
-
-    if (!bw_identity_is_at (moved->known, self->path, contents, cancellable))
-      continue;
-
-    BwOptions *options = bw_options_copy (moved->options);
-
-    bw_options_merge (options, self->options);
-    bw_options_free (self->options);
-    self->options = options;
-    self->ask_species = FALSE;
-    self->usual_species = BW_SPECIES_UNKNOWN;
+  if (known == NULL)
     return;
+  if (same == NULL) {
+    self->continued_id = known->row->id;
+  } else {
+    self->same_id = same->row->id;
+    if (!self->only_look && bw_identity_check (same->row, cancellable) != BW_FILE_SAME)
+      self->lost_id = same->row->id;
   }
+
+  BwOptions *options = bw_options_copy (known->options);
+
+  bw_options_merge (options, self->options);
+  bw_options_free (self->options);
+  self->options = options;
+  self->ask_species = FALSE;
+  self->usual_species = BW_SPECIES_UNKNOWN;
+}
+
+/* Hashes the files, unless one of @identities is of just these. */
+static BwEntity *
+identify (BwLoad *self, const GPtrArray *files, const GPtrArray *identities,
+          GCancellable *cancellable)
+{
+  g_autofree char *parts = bw_identity_name_parts (files);
+
+  for (guint i = 0; i < identities->len; i++) {
+    const BwEntity *identity = identities->pdata[i];
+
+    if (g_str_equal (identity->recording.parts, parts) && bw_identity_is_untouched (identity))
+      return bw_entity_ref (identity);
+  }
+  return bw_identity_of (files, cancellable, &self->error);
 }
 
 static void
 analyse (BwLoad *self, const BwRun *run)
 {
-  recall_options (self, run->cancellable);
+  g_autoptr (GPtrArray) identities = bw_entity_list_new ();
+
+  self->asked_species = self->options->species;
+  if (self->known_files != NULL)
+    recall_options (self, identities, run->cancellable);
+
   g_autoptr (BwInput) input = open_input (self, run->cancellable);
 
-  if (input == NULL)
+  if (input == NULL || self->only_look)
     return;
   if (self->for_review && self->known == NULL &&
-      (self->identity = bw_identity_of (input->original, run->cancellable, &self->error)) == NULL)
+      (self->identity = identify (self, input->original->files, identities, run->cancellable)) ==
+          NULL)
     return;
   self->analysis = bw_pipeline_run (input, run, &self->error);
   if (self->analysis == NULL || !self->for_review)

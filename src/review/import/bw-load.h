@@ -5,8 +5,8 @@
 #pragma once
 
 #include "detect/bw-pipeline.h"
-#include "review/import/bw-identity.h"
-#include "review/store/bw-row-set.h"
+#include "review/import/bw-claim.h"
+#include "review/import/bw-known-files.h"
 
 /* All the slow work for one recording: identify, analyse or take from the cache, and find its
  * environment. It holds all that it needs, so any thread can run it. */
@@ -24,13 +24,30 @@ typedef struct {
   gboolean ask_species;
   BwSpeciesId usual_species;
 
-  /* Loads of known recordings that this file may be, moved. It is then read with their options. */
-  GPtrArray *relinkable;
+  /* Only open the file, to learn its claim and its start. */
+  gboolean only_look;
+
+  /* The recordings that a new file may be. It is then read with their options. May be NULL. */
+  BwKnownFiles *known_files;
+  /* The subject that the import page showed for it; else NULL. */
+  BwEntity *subject;
 
   int progress;
   /* The results. A recording whose file is missing or changed may still come from the cache. */
   BwAnalysis *analysis;
   BwEntity *identity;
+  /* Whose the file is said to be. NULL if the analysis came from the cache. */
+  BwClaim *claim;
+  /* The species that @options had before any default was put in. */
+  BwSpeciesId asked_species;
+  /* Recordings among @known_files, or 0: the one that the file is; the same if its file is no
+   * longer where it was; and the one that it is with more at its end. */
+  gint64 same_id;
+  gint64 lost_id;
+  gint64 continued_id;
+  /* With @only_look: the files that it consists of, and its start. Either may be NULL. */
+  GPtrArray *files;
+  GDateTime *start;
   BwFileState file_state;
   /* BwSeries from files beside the recording and from the logger, and what was wrong with them. */
   GPtrArray *environment;
@@ -47,7 +64,7 @@ BwLoad *bw_load_ref (BwLoad *self);
 void bw_load_unref (BwLoad *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwLoad, bw_load_unref)
 
-/* Sets either the analysis or the error. */
+/* Sets either the analysis or the error; with @only_look, at most the error. */
 void bw_load_run (BwLoad *self, BwThreadBudget *budget, GCancellable *cancellable);
 
 /* The recording as it was when it was loaded; NULL outside a review. */

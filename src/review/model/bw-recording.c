@@ -52,11 +52,10 @@ on_loaded (GObject *object, GAsyncResult *result, gpointer data)
 static gboolean
 can_adopt (const BwLoad *finished, const BwLoad *wanted)
 {
-  g_autoptr (BwOptions) used = bw_options_copy (finished->options);
+  g_autoptr (BwOptions) used = bw_claim_strip_options (finished->options);
   g_autofree char *had = bw_settings_signature (&finished->settings);
   g_autofree char *has = bw_settings_signature (&wanted->settings);
 
-  g_clear_pointer (&used->subject, g_free);
   used->species =
       finished->analysis->species_assumed ? BW_SPECIES_UNKNOWN : finished->analysis->species.id;
 
@@ -107,7 +106,11 @@ is_current (const BwRecording *self, const BwRowSet *row_set, const BwSettings *
 
   return shown != NULL && shown->load == self->finished &&
          shown->marks == bw_row_set_get_marks (row_set, self->row->id) &&
-         shown->subject_id == subject->id && g_str_equal (shown->subject, subject->subject.name) &&
+         shown->subject_id == subject->id &&
+         g_str_equal (shown->subject, bw_row_set_get_label (row_set, subject)) &&
+         shown->named_by == subject->subject.named_by &&
+         g_str_equal (shown->birth_date, subject->subject.birth_date) &&
+         g_str_equal (shown->sex, subject->subject.sex) &&
          g_str_equal (shown->identifier, subject->subject.identifier) &&
          same_settings (&shown->assessment->settings, settings);
 }

@@ -6,6 +6,8 @@
 
 #include "base/bw-output.h"
 #include "review/import/bw-cache.h"
+#include "review/import/bw-erase.h"
+#include "review/store/bw-subject-plans.h"
 
 struct _BwReview {
   GObject parent_instance;
@@ -17,6 +19,8 @@ struct _BwReview {
   BwSaver *saver;
   BwSettings settings;
   GPtrArray *recordings;
+  /* The same by id, borrowed. */
+  GHashTable *by_id;
   guint revision;
 };
 
@@ -45,12 +49,20 @@ compare_starts (gconstpointer a, gconstpointer b)
   return (first > second) - (first < second);
 }
 
+static void
+index_recording (BwReview *self, BwRecording *recording)
+{
+  g_hash_table_insert (
+      self->by_id, g_memdup2 (&bw_recording_get_row (recording)->id, sizeof (gint64)), recording);
+}
+
 static BwRecording *
 follow (BwReview *self, const BwEntity *row, BwLoad *finished)
 {
   BwRecording *recording = bw_recording_new (row, finished);
 
   g_signal_connect_object (recording, "loaded", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  index_recording (self, recording);
   return recording;
 }
 
@@ -60,19 +72,16 @@ static void
 refresh (BwReview *self)
 {
   g_autoptr (GPtrArray) subjects = bw_row_set_list (self->row_set, BW_TABLE_SUBJECTS);
-  g_autoptr (GPtrArray) rows = bw_row_set_list (self->row_set, BW_TABLE_RECORDINGS);
   GPtrArray *recordings = g_ptr_array_new_with_free_func (g_object_unref);
 
   self->settings = bw_row_set_get_settings (self->row_set);
   for (guint k = 0; k < subjects->len; k++) {
+    g_autoptr (GPtrArray) rows = bw_row_set_list_recordings (
+        self->row_set, ((const BwEntity *) subjects->pdata[k])->id, FALSE);
     GPtrArray *own = g_ptr_array_new ();
 
     for (guint i = 0; i < rows->len; i++) {
       const BwEntity *row = rows->pdata[i];
-
-      if (row->recording.subject_id != ((const BwEntity *) subjects->pdata[k])->id)
-        continue;
-
       BwRecording *present = bw_review_find_recording (self, row->id);
 
       g_ptr_array_add (own, present != NULL ? g_object_ref (present) : follow (self, row, NULL));
@@ -83,6 +92,9 @@ refresh (BwReview *self)
   }
   g_ptr_array_unref (self->recordings);
   self->recordings = recordings;
+  g_hash_table_remove_all (self->by_id);
+  for (guint i = 0; i < recordings->len; i++)
+    index_recording (self, recordings->pdata[i]);
   self->revision++;
   g_signal_emit (self, changed_signal, 0);
 }
@@ -90,7 +102,12 @@ refresh (BwReview *self)
 static void
 on_news (BwReview *self, GPtrArray *rows)
 {
-  if (bw_row_set_put (self->row_set, rows))
+  const gboolean changed = bw_row_set_put (self->row_set, rows);
+  const gboolean erased = bw_row_set_drop_absent (self->row_set, rows);
+
+  if (erased)
+    bw_history_forget (self->history, 0);
+  if (changed || erased)
     refresh (self);
 }
 
@@ -229,10 +246,7 @@ bw_review_get_recordings (BwReview *self)
 BwRecording *
 bw_review_find_recording (BwReview *self, gint64 id)
 {
-  for (guint i = 0; i < self->recordings->len; i++)
-    if (bw_recording_get_row (self->recordings->pdata[i])->id == id)
-      return self->recordings->pdata[i];
-  return NULL;
+  return g_hash_table_lookup (self->by_id, &id);
 }
 
 GPtrArray *
@@ -297,6 +311,9 @@ bw_review_add (BwReview *self, const GPtrArray *rows, BwLoad *load)
   const BwEntity *row = rows->pdata[rows->len - 1];
   BwRecording *present = bw_review_find_recording (self, row->id);
 
+  /* Undoing an earlier split or edit would take this recording's subject from under it. */
+  for (guint i = 0; i < rows->len; i++)
+    bw_history_forget (self->history, ((const BwEntity *) rows->pdata[i])->id);
   if (present != NULL)
     bw_recording_invalidate (present);
   else
@@ -322,55 +339,34 @@ bw_review_make_mark (BwReview *self, gint64 recording_id, BwMarkKind kind, doubl
                                bw_review_get_author (self));
 }
 
-/* A subject goes with its last recording. */
 static void
-remove_subject_if_left (BwReview *self, const BwEntity *leaving, GPtrArray *rows)
+erase_in_thread (GTask *task, gpointer object, gpointer rows, GCancellable *cancellable)
 {
-  for (guint i = 0; i < self->recordings->len; i++) {
-    const BwEntity *row = bw_recording_get_row (self->recordings->pdata[i]);
+  GError *error = NULL;
 
-    if (row->id != leaving->id && row->recording.subject_id == leaving->recording.subject_id)
-      return;
-  }
-  g_ptr_array_add (rows, bw_entity_copy_removed (
-                             bw_row_set_get (self->row_set, leaving->recording.subject_id), TRUE));
+  if (bw_erase_copies (rows, BW_REVIEW (object)->path, &error))
+    g_task_return_boolean (task, TRUE);
+  else
+    g_task_return_error (task, error);
 }
 
 void
-bw_review_remove (BwReview *self, gint64 id)
+bw_review_erase_async (BwReview *self, const BwEntity *subject, GAsyncReadyCallback callback,
+                       gpointer data)
 {
-  const BwEntity *entity = bw_row_set_get (self->row_set, id);
-  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
+  g_autoptr (GTask) task = g_task_new (self, NULL, callback, data);
+  GPtrArray *rows = bw_plan_erase (self->row_set, subject, bw_review_get_author (self));
 
-  g_return_if_fail (entity != NULL);
-  g_ptr_array_add (rows, bw_entity_copy_removed (entity, TRUE));
-  if (entity->table == BW_TABLE_RECORDINGS)
-    remove_subject_if_left (self, entity, rows);
-  for (guint i = 0; i < self->recordings->len; i++) {
-    const BwEntity *row = bw_recording_get_row (self->recordings->pdata[i]);
-
-    if (row->recording.subject_id == id)
-      g_ptr_array_add (rows, bw_entity_copy_removed (row, TRUE));
-  }
-  bw_review_change (self, rows);
+  bw_history_forget (self->history, 0);
+  bw_review_write (self, rows);
+  g_task_set_task_data (task, rows, (GDestroyNotify) g_ptr_array_unref);
+  g_task_run_in_thread (task, erase_in_thread);
 }
 
-void
-bw_review_move (BwReview *self, gint64 recording_id, const BwEntity *subject)
+gboolean
+bw_review_erase_finish (GAsyncResult *result, GError **error)
 {
-  const BwEntity *recording = bw_row_set_get (self->row_set, recording_id);
-  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
-
-  if (recording->recording.subject_id == subject->id)
-    return;
-
-  BwEntity *moved = bw_entity_copy (recording);
-
-  moved->recording.subject_id = subject->id;
-  g_ptr_array_add (rows, bw_entity_ref (subject));
-  g_ptr_array_add (rows, moved);
-  remove_subject_if_left (self, recording, rows);
-  bw_review_change (self, rows);
+  return g_task_propagate_boolean (G_TASK (result), error);
 }
 
 gboolean
@@ -423,19 +419,6 @@ bw_review_reload (BwReview *self, gint64 recording_id)
   refresh (self);
 }
 
-GPtrArray *
-bw_review_list_missing (BwReview *self)
-{
-  GPtrArray *loads = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_load_unref);
-
-  for (guint i = 0; i < self->recordings->len; i++)
-    if (bw_recording_get_file_state (self->recordings->pdata[i]) == BW_FILE_MISSING)
-      g_ptr_array_add (loads, bw_load_new_known (self->row_set,
-                                                 bw_recording_get_row (self->recordings->pdata[i]),
-                                                 &self->settings));
-  return loads;
-}
-
 guint
 bw_review_count_loading (BwReview *self, double *done)
 {
@@ -460,6 +443,7 @@ bw_review_finalize (GObject *object)
   bw_saver_flush (self->saver);
   g_object_unref (self->saver);
   g_ptr_array_unref (self->recordings);
+  g_hash_table_unref (self->by_id);
   bw_history_free (self->history);
   bw_row_set_free (self->row_set);
   g_free (self->path);
@@ -479,5 +463,6 @@ static void
 bw_review_init (BwReview *self)
 {
   self->history = bw_history_new ();
+  self->by_id = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
   self->recordings = g_ptr_array_new_with_free_func (g_object_unref);
 }

@@ -49,9 +49,11 @@ void bw_review_add (BwReview *self, const GPtrArray *rows, BwLoad *load);
 void bw_review_set_settings (BwReview *self, const BwSettings *settings);
 BwEntity *bw_review_make_mark (BwReview *self, gint64 recording_id, BwMarkKind kind, double from_s,
                                double to_s);
-/* Removes a subject with its recordings, or one recording. */
-void bw_review_remove (BwReview *self, gint64 id);
-void bw_review_move (BwReview *self, gint64 recording_id, const BwEntity *subject);
+/* Takes a subject out of the review at once and for good, and then deletes Beatwall's copies of its
+ * recordings. Nothing that was done before can be undone afterwards. */
+void bw_review_erase_async (BwReview *self, const BwEntity *subject, GAsyncReadyCallback callback,
+                            gpointer data);
+gboolean bw_review_erase_finish (GAsyncResult *result, GError **error);
 
 gboolean bw_review_can_step (BwReview *self, BwDirection direction);
 /* Returns the rows that the step wrote, or NULL. */
@@ -63,5 +65,3 @@ void bw_review_retry (BwReview *self);
 /* The number of recordings that are loading, and how much of them is done, in recordings. */
 guint bw_review_count_loading (BwReview *self, double *done);
 void bw_review_reload (BwReview *self, gint64 recording_id);
-/* A BwLoad, not to be run, for each recording whose file is missing. */
-GPtrArray *bw_review_list_missing (BwReview *self);

@@ -6,6 +6,30 @@
 
 #include "detect/bw-input-open.h"
 
+void
+bw_snapshot_set_subject (BwSnapshot *self, const BwRowSet *row_set, const BwEntity *subject)
+{
+  self->subject_id = subject->id;
+  self->named_by = subject->subject.named_by;
+  bw_entity_set_text (&self->subject, bw_row_set_get_label (row_set, subject));
+  bw_entity_set_text (&self->identifier, subject->subject.identifier);
+  bw_entity_set_text (&self->birth_date, subject->subject.birth_date);
+  bw_entity_set_text (&self->sex, subject->subject.sex);
+}
+
+static void
+take_claim (BwSnapshot *self, const BwLoad *load)
+{
+  g_autoptr (BwClaim) claim =
+      load->claim != NULL ? bw_claim_copy (load->claim) : bw_claim_new (load->path, NULL);
+
+  self->named_by = claim->named_by;
+  self->subject = g_strdup (load->claim != NULL ? claim->name : load->analysis->subject);
+  self->identifier = g_strdup (claim->identifier);
+  self->birth_date = g_strdup (claim->birth_date);
+  self->sex = g_strdup (claim->sex);
+}
+
 BwSnapshot *
 bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recording,
                  const BwSettings *settings)
@@ -20,9 +44,10 @@ bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recordin
   self->assessment = bw_assess (load->analysis, edits, settings);
   self->load = bw_load_ref (load);
   self->recording_id = recording != NULL ? recording->id : 0;
-  self->subject_id = has_subject ? subject->id : 0;
-  self->subject = g_strdup (has_subject ? subject->subject.name : load->analysis->subject);
-  self->identifier = g_strdup (has_subject ? subject->subject.identifier : "");
+  if (has_subject)
+    bw_snapshot_set_subject (self, row_set, subject);
+  else
+    take_claim (self, load);
   self->marks = marks != NULL ? g_ptr_array_ref (marks) : NULL;
   return self;
 }
@@ -36,6 +61,8 @@ snapshot_clear (gpointer data)
   bw_load_unref (self->load);
   g_free (self->subject);
   g_free (self->identifier);
+  g_free (self->birth_date);
+  g_free (self->sex);
   g_clear_pointer (&self->marks, g_ptr_array_unref);
 }
 
@@ -73,8 +100,7 @@ is_of_subject (gconstpointer group, gconstpointer wanted)
 gboolean
 bw_snapshot_same_subject (const BwSnapshot *a, const BwSnapshot *b)
 {
-  return a->subject_id == b->subject_id &&
-         (a->subject_id != 0 || g_str_equal (a->subject, b->subject));
+  return a->subject_id == b->subject_id && (a->subject_id != 0 || a->load == b->load);
 }
 
 BwTrends *

@@ -14,10 +14,15 @@ typedef struct {
   /* The finished load: the path, the options and the environment. */
   BwLoad *load;
   gint64 recording_id;
-  /* Snapshots of one subject share this; 0 outside a review, where the name decides. */
+  /* Snapshots of one subject share this. With 0, the recording is a subject by itself. */
   gint64 subject_id;
+  /* What to call the subject: its name, and what tells it from others of that name. */
   char *subject;
+  BwNamedBy named_by;
+  /* These are as in BwSubjectRow. */
   char *identifier;
+  char *birth_date;
+  char *sex;
   /* As bw_row_set_get_marks() gives them; may be NULL. */
   GPtrArray *marks;
 } BwSnapshot;
@@ -25,6 +30,8 @@ typedef struct {
 /* @row_set and @recording are NULL for a recording that is in no review. */
 BwSnapshot *bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recording,
                              const BwSettings *settings);
+/* Gives it one of @row_set's subjects. Only for a snapshot that nobody else holds yet. */
+void bw_snapshot_set_subject (BwSnapshot *self, const BwRowSet *row_set, const BwEntity *subject);
 BwSnapshot *bw_snapshot_ref (BwSnapshot *self);
 void bw_snapshot_unref (BwSnapshot *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwSnapshot, bw_snapshot_unref)

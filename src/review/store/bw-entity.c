@@ -21,7 +21,7 @@
 
 static const struct {
   const char *name;
-  BwField fields[15];
+  BwField fields[16];
 } tables[BW_N_TABLES] = {
   { "subjects",
     { COMMON, FIELD (subject, name, TEXT), FIELD (subject, identifier, TEXT),
@@ -36,7 +36,8 @@ static const struct {
       FIELD (recording, stamp, TEXT), FIELD (recording, options, TEXT),
       FIELD (recording, origin, TEXT), FIELD (recording, added_us, INTEGER),
       FIELD (recording, identifier, TEXT), FIELD (recording, ends, TEXT),
-      FIELD (recording, sender, TEXT), FIELD (recording, said, TEXT) } },
+      FIELD (recording, sender, TEXT), FIELD (recording, said, TEXT),
+      FIELD (recording, merged_from, INTEGER) } },
   { "marks",
     { COMMON, FIELD (mark, recording_id, INTEGER), FIELD (mark, kind, TEXT),
       FIELD (mark, from_s, REAL), FIELD (mark, to_s, REAL), FIELD (mark, text, TEXT),

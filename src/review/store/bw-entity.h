@@ -101,6 +101,8 @@ typedef struct {
   char *sender;
   /* Whose its sender or its server last said it was, so that only a change of mind moves it. */
   char *said;
+  /* The subject that it had before a merge, which a split brings back. */
+  gint64 merged_from;
 } BwRecordingRow;
 
 typedef struct {

@@ -62,3 +62,31 @@ bw_history_step (BwHistory *self, BwDirection direction)
   return direction == BW_UNDO ? self->rows[BW_UNDO]->pdata[--self->n_done]
                               : self->rows[BW_REDO]->pdata[self->n_done++];
 }
+
+static gboolean
+step_writes (const BwHistory *self, guint step, gint64 id)
+{
+  const GPtrArray *rows = self->rows[BW_REDO]->pdata[step];
+
+  for (guint i = 0; i < rows->len; i++)
+    if (id == 0 || ((const BwEntity *) rows->pdata[i])->id == id)
+      return TRUE;
+  return FALSE;
+}
+
+void
+bw_history_forget (BwHistory *self, gint64 id)
+{
+  guint first = self->n_done;
+  guint end = self->n_done;
+
+  while (first > 0 && !step_writes (self, first - 1, id))
+    first--;
+  while (end < self->rows[BW_REDO]->len && !step_writes (self, end, id))
+    end++;
+  for (int direction = BW_UNDO; direction <= BW_REDO; direction++) {
+    g_ptr_array_set_size (self->rows[direction], (int) end);
+    g_ptr_array_remove_range (self->rows[direction], 0, first);
+  }
+  self->n_done -= first;
+}

@@ -5,6 +5,7 @@
 #include "review/store/bw-row-set.h"
 
 #include "formats/bw-folder.h"
+#include "review/store/bw-namesakes.h"
 
 struct _BwRowSet {
   /* Both are keyed by a pointer to an id. Marks are many, so they are also listed by recording. */
@@ -13,6 +14,9 @@ struct _BwRowSet {
   GHashTable *marks;
   /* For each BwIndex, the rows that have a text. The lists borrow their rows. */
   GHashTable *indexes[BW_N_INDEXES];
+  /* The subjects' labels by id, made when first asked for, which may be on any thread. */
+  GHashTable *labels;
+  GMutex labels_lock;
 };
 
 static GHashTable *
@@ -27,6 +31,7 @@ bw_row_set_new (void)
   BwRowSet *self = g_new0 (BwRowSet, 1);
 
   self->entities = new_table (NULL, (GDestroyNotify) bw_entity_unref);
+  self->labels = new_table (g_free, g_free);
   self->others = new_table (NULL, NULL);
   self->marks = new_table (g_free, (GDestroyNotify) g_ptr_array_unref);
   for (int i = 0; i < BW_N_INDEXES; i++)
@@ -40,6 +45,8 @@ bw_row_set_free (BwRowSet *self)
 {
   for (int i = 0; i < BW_N_INDEXES; i++)
     g_hash_table_unref (self->indexes[i]);
+  g_hash_table_unref (self->labels);
+  g_mutex_clear (&self->labels_lock);
   g_hash_table_unref (self->others);
   g_hash_table_unref (self->entities);
   g_hash_table_unref (self->marks);
@@ -168,6 +175,8 @@ bw_row_set_put (BwRowSet *self, const GPtrArray *entities)
     if (bw_entity_equal (before, entity) || (before != NULL && before->table != entity->table))
       continue;
     changed = TRUE;
+    if (entity->table == BW_TABLE_SUBJECTS)
+      g_hash_table_remove_all (self->labels);
     if (before != NULL)
       set_indexed (self, before, FALSE);
     if (entity->removed == BW_ERASED) {
@@ -356,8 +365,9 @@ bw_row_set_plan_settings (const BwRowSet *self, const BwSettings *wanted)
 
   for (guint i = 0; (setting = bw_setting_at (i)) != NULL; i++) {
     g_autofree char *value = bw_settings_spell (wanted, setting);
+    g_autofree char *before = bw_settings_spell (&present, setting);
 
-    if (bw_settings_get (&present, setting) != bw_settings_get (wanted, setting))
+    if (!g_str_equal (value, before))
       g_ptr_array_add (rows, bw_setting_row_new (setting->key, value));
   }
   return rows;
@@ -386,6 +396,69 @@ bw_row_set_list_recordings (const BwRowSet *self, gint64 subject_id, gboolean wi
     if (((const BwEntity *) rows->pdata[i])->removed)
       g_ptr_array_remove_index (rows, i);
   return rows;
+}
+
+static void
+label_namesakes (const BwRowSet *self, const char *name)
+{
+  g_autoptr (GPtrArray) namesakes = bw_row_set_look_up (self, BW_INDEX_NAME, name);
+
+  for (guint i = namesakes->len; i-- > 0;)
+    if (((const BwEntity *) namesakes->pdata[i])->removed)
+      g_ptr_array_remove_index (namesakes, i);
+
+  g_auto (GStrv) labels = bw_namesakes_label (namesakes);
+
+  for (guint i = 0; i < namesakes->len; i++)
+    g_hash_table_insert (self->labels,
+                         g_memdup2 (&((BwEntity *) namesakes->pdata[i])->id, sizeof (gint64)),
+                         g_strdup (labels[i]));
+}
+
+const char *
+bw_row_set_get_label (const BwRowSet *self, const BwEntity *subject)
+{
+  const BwEntity *held = bw_row_set_get_in (self, BW_TABLE_SUBJECTS, subject->id);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new ((GMutex *) &self->labels_lock);
+
+  if (held == NULL || held->removed)
+    return subject->subject.name;
+  if (!g_hash_table_contains (self->labels, &held->id))
+    label_namesakes (self, held->subject.name);
+  return g_hash_table_lookup (self->labels, &held->id);
+}
+
+const BwEntity *
+bw_row_set_find_label (const BwRowSet *self, const char *label)
+{
+  g_autofree char *name = g_strdup (label);
+
+  for (char *bracket; (bracket = g_strrstr (name, " (")) != NULL;) {
+    *bracket = '\0';
+
+    g_autoptr (GPtrArray) namesakes = bw_row_set_look_up (self, BW_INDEX_NAME, name);
+
+    for (guint i = 0; i < namesakes->len; i++)
+      if (g_str_equal (bw_row_set_get_label (self, namesakes->pdata[i]), label))
+        return namesakes->pdata[i];
+  }
+  return NULL;
+}
+
+const BwEntity *
+bw_row_set_follow_merges (const BwRowSet *self, const BwEntity *subject)
+{
+  /* Two programs that merge in opposite directions at once can leave a circle. */
+  for (guint i = 0; subject->removed && i < g_hash_table_size (self->others); i++) {
+    const BwEntity *next =
+        bw_row_set_get_in (self, BW_TABLE_SUBJECTS, subject->subject.merged_into);
+
+    if (next == NULL)
+      break;
+    subject = next;
+  }
+  return subject;
 }
 
 /* The latest, and a removed one only if there is no other. */

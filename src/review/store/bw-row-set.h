@@ -60,6 +60,13 @@ typedef enum {
 GPtrArray *bw_row_set_look_up (const BwRowSet *self, BwIndex index, const char *text);
 GPtrArray *bw_row_set_list_recordings (const BwRowSet *self, gint64 subject_id,
                                        gboolean with_removed);
+/* What to call a subject: its name, with what tells it from any other of that name. The text lasts
+ * until the next bw_row_set_put(). */
+const char *bw_row_set_get_label (const BwRowSet *self, const BwEntity *subject);
+/* The subject whose label is @label and more than its name, or NULL. */
+const BwEntity *bw_row_set_find_label (const BwRowSet *self, const char *label);
+/* The subject that @subject has been merged into, or else itself. */
+const BwEntity *bw_row_set_follow_merges (const BwRowSet *self, const BwEntity *subject);
 /* The same for names that differ only in case or width. */
 char *bw_name_fold (const char *name);
 

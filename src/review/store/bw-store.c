@@ -45,6 +45,7 @@ static const char *const migrations[] = {
   "ALTER TABLE recordings ADD COLUMN ends TEXT NOT NULL DEFAULT '';"
   "ALTER TABLE recordings ADD COLUMN sender TEXT NOT NULL DEFAULT '';"
   "ALTER TABLE recordings ADD COLUMN said TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE recordings ADD COLUMN merged_from INTEGER NOT NULL DEFAULT 0;"
   /* Format 1 did not note who named a subject; all of them went on gathering by name. */
   "UPDATE subjects SET named_by = 2, added_us ="
   " coalesce ((SELECT min (added_us) FROM recordings WHERE subject_id = subjects.id), 0);"
@@ -190,7 +191,8 @@ is_writable (const char *path)
 {
   g_autofree char *folder = g_path_get_dirname (path);
 
-  return access (path, W_OK) == 0 && access (folder, W_OK) == 0;
+  return faccessat (AT_FDCWD, path, W_OK, AT_EACCESS) == 0 &&
+         faccessat (AT_FDCWD, folder, W_OK, AT_EACCESS) == 0;
 }
 
 static gboolean
