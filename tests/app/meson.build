@@ -2,6 +2,7 @@ window_tests += [
   'clinic',
   'detail',
   'files',
+  'import',
   'receive',
   'stretches',
   'wall',

@@ -1,4 +1,5 @@
 tests += {'cli': [
   'cli',
   'complaints',
+  'patients',
 ]}

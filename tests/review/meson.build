@@ -1,4 +1,5 @@
 tests += {'review': [
+  'filing',
   'review',
   'store',
 ]}

@@ -288,6 +288,43 @@ test_version_1_opens_whole (void)
   BW_CLI ("keep", "--review", bw_test_path ("r.beatwall"), "--from", "0", "--to", "1", path);
 }
 
+static const char *
+write_fixture (const char *name)
+{
+  run_sql (bw_test_path ("r.beatwall"),
+           bw_test_read (g_test_get_filename (G_TEST_DIST, "review", name, NULL)));
+  return bw_test_path ("r.beatwall");
+}
+
+static void
+test_version_1_opens_read_only (void)
+{
+  const char *path = write_fixture ("review-1.sql");
+  const char *before = bw_test_checksum (path);
+
+  bw_test_lock_folder (bw_test_path ("."), TRUE);
+
+  g_autoptr (BwRowSet) row_set = read_all (path);
+  g_autoptr (BwStore) store = bw_store_open (path, FALSE, NULL);
+
+  g_assert_cmpuint (count_marks (row_set, 7648885124637658), ==, 10);
+  g_assert_false (write_batch (store, 2, NULL));
+  bw_test_lock_folder (bw_test_path ("."), FALSE);
+  g_assert_cmpstr (bw_test_checksum (path), ==, before);
+}
+
+static void
+test_version_2_opens_whole (void)
+{
+  g_autoptr (BwRowSet) row_set = read_all (write_fixture ("review-2.sql"));
+  const BwEntity *subject = bw_row_set_follow_merges (row_set, bw_row_set_get (row_set, 11));
+
+  g_assert_cmpstr (subject->subject.birth_date, ==, "2019-04-30");
+  g_assert_cmpstr (subject->subject.sender, ==, "Home");
+  g_assert_cmpint (bw_row_set_get (row_set, 7648885124637658)->recording.merged_from, ==, 11);
+  g_assert_cmpint (bw_row_set_get (row_set, 12)->event.subject_id, ==, subject->id);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -301,5 +338,7 @@ main (int argc, char **argv)
   g_test_add_func ("/store/failed-export-leaves-the-old-file",
                    test_failed_export_leaves_the_old_file);
   g_test_add_func ("/store/version-1-opens-whole", test_version_1_opens_whole);
+  g_test_add_func ("/store/version-1-opens-read-only", test_version_1_opens_read_only);
+  g_test_add_func ("/store/version-2-opens-whole", test_version_2_opens_whole);
   return bw_test_run ();
 }

@@ -1,3 +1,4 @@
 tests += {'server': [
+  'senders',
   'server',
 ]}
