@@ -264,7 +264,12 @@ on_added (BwWorkspace *self, const GPtrArray *rows, gboolean watched)
     return;
   self->added_subject_id =
       self->n_added++ == 0 || self->added_subject_id == subject_id ? subject_id : 0;
-  bw_workspace_set_subject (self, self->added_subject_id);
+
+  g_autoptr (GPtrArray) own =
+      bw_row_set_list_recordings (bw_review_get_row_set (self->review), subject_id, FALSE);
+
+  if (own->len < bw_review_get_recordings (self->review)->len)
+    bw_workspace_set_subject (self, self->added_subject_id);
 }
 
 static void

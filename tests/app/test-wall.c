@@ -36,8 +36,12 @@ test_late_recordings_leave_the_wall_at_its_top (void)
   BwWallGrid *grid = bw_driver_find (window, "BwWallGrid");
 
   for (int i = 8; i > 0; i--) {
-    bw_main_window_open (
-        window, BW_WORDS (bw_test_write_clean_dog (bw_test_printf ("Dog %d.edf", i), 2 + i)), NULL);
+    g_autoptr (BwImporter) importer = bw_importer_new (bw_driver_review (window));
+
+    bw_importer_add (importer,
+                     BW_WORDS (bw_test_write_clean_dog (bw_test_printf ("Dog %d.edf", i), 2 + i)),
+                     NULL);
+    BW_WAIT_FOR (bw_importer_count_running (importer, NULL) == 0);
     bw_driver_settle (window);
   }
   g_assert_cmpfloat (gtk_adjustment_get_upper (bw_wall_grid_get_adjustment (grid)), >,
