@@ -40,6 +40,21 @@ static const Dog ward[] = {
         { BW_EVENT_LOOSE_ELECTRODE, 750, 17 },
         { BW_EVENT_AWAKE, MINUTES (170), 900 },
         { BW_EVENT_SCRATCHING, MINUTES (176.3), 12 } } } },
+  { "Duke",
+    1,
+    { 19,
+      0,
+      92,
+      18,
+      0.12,
+      0.04,
+      { { BW_EVENT_ECTOPICS, 30, MINUTES (50) },
+        { BW_EVENT_VENTRICULAR_RUN, 85, 2.4 },
+        { BW_EVENT_VENTRICULAR_RUN, 205, 1.1 },
+        { BW_EVENT_BIGEMINY, 420, 25 },
+        { BW_EVENT_VENTRICULAR_RUN, MINUTES (47.3), 6.5 },
+        { BW_EVENT_ECTOPICS, MINUTES (200), MINUTES (90) },
+        { BW_EVENT_VENTRICULAR_RUN, MINUTES (231.6), 1.6 } } } },
   { "Hana", 0.8, { 12, 0, 74, 17, 0.2, 0.04, { { BW_EVENT_AWAKE, MINUTES (300), 1200 } } } },
   { "Kuro",
     -0.9,
@@ -237,6 +252,19 @@ bw_demo_write (const char *folder, double hours, GCancellable *cancellable, GErr
   write_one_sensor (&self, "Ward telephone.wav", (BwHeartPlan){ 24, 60, 76, 15, 0.04, 0.02 },
                     (BwSensor){ BW_SENSOR_TONE, "Tone", NULL, 8000, 100, 0.02, .tone_hz = 1900,
                                 .tone_gain = 0.5 });
+  write_one_sensor (
+      &self, "Ward Holter.edf",
+      (BwHeartPlan){ 25,
+                     MINUTES (120),
+                     70,
+                     14,
+                     0.03,
+                     0.03,
+                     { { BW_EVENT_ATRIAL_ECTOPICS, 40, 110 },
+                       { BW_EVENT_ATRIAL_FIBRILLATION, 150, 260 },
+                       { BW_EVENT_ATRIAL_ECTOPICS, MINUTES (58), 240 },
+                       { BW_EVENT_ATRIAL_FIBRILLATION, MINUTES (62), MINUTES (27) } } },
+      (BwSensor){ BW_SENSOR_ECG, "ECG II", "mV", 250, 1, 0.012 });
   write_pregnancy (&self);
 
   if (self.error != NULL)

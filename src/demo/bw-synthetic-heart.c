@@ -11,6 +11,8 @@
 #define SLEEP_CYCLE_S 900
 #define ECTOPIC_EVERY 9
 #define ECTOPIC_EARLINESS 0.55
+#define ATRIAL_EARLINESS 0.65
+#define RUN_INTERVAL_SHARE 0.42
 
 float
 bw_noise (guint32 seed, gint64 index)
@@ -78,13 +80,56 @@ interval_at (const BwHeartPlan *plan, double time_s, guint index)
 }
 
 static void
-add_beat (BwHeart *self, double time_s, guint8 ectopic)
+add_beat (BwHeart *self, double time_s, guint8 focus)
 {
   if (time_s >= self->plan.duration_s ||
       bw_heart_event (&self->plan, BW_EVENT_FIBRILLATION, time_s, 0) > 0)
     return;
   g_array_append_val (self->beats_s, time_s);
-  g_array_append_val (self->ectopic, ectopic);
+  g_array_append_val (self->foci, focus);
+}
+
+static double
+fibrillating_interval (const BwHeartPlan *plan, guint index)
+{
+  return 60 / plan->bpm * (0.4 + 0.28 * exp (0.45 * bw_noise (plan->seed + 9, index)));
+}
+
+/* Returns the time of its last beat. */
+static double
+add_run (BwHeart *self, double start_s, double length_s)
+{
+  const double interval_s = RUN_INTERVAL_SHARE * 60 / self->plan.bpm;
+  double time_s = start_s + 0.2 * interval_s;
+
+  while (time_s < start_s + length_s) {
+    time_s += interval_s * (1 + 0.03 * bw_noise (self->plan.seed + 9, self->beats_s->len));
+    add_beat (self, time_s, BW_FOCUS_VENTRICLE);
+  }
+  return time_s;
+}
+
+/* Adds a premature beat after the one at @time_s, if one is due, and returns when the next ordinary
+ * one comes. */
+static double
+add_ectopic (BwHeart *self, double time_s, double interval_s, guint index)
+{
+  const BwHeartPlan *plan = &self->plan;
+  const gboolean due = index % ECTOPIC_EVERY == 0;
+  const double next_s = time_s + interval_s;
+
+  if (due && bw_heart_event (plan, BW_EVENT_ATRIAL_ECTOPICS, time_s, 0) > 0) {
+    /* It resets the sinus node. */
+    add_beat (self, time_s + ATRIAL_EARLINESS * interval_s, BW_FOCUS_ATRIUM);
+    return next_s + (ATRIAL_EARLINESS + 0.1) * interval_s;
+  }
+  if ((due && bw_heart_event (plan, BW_EVENT_ECTOPICS, time_s, 0) > 0) ||
+      bw_heart_event (plan, BW_EVENT_BIGEMINY, time_s, 0) > 0) {
+    /* It takes the place of the next ordinary beat. */
+    add_beat (self, time_s + ECTOPIC_EARLINESS * interval_s, BW_FOCUS_VENTRICLE);
+    return next_s + interval_at (plan, next_s, index);
+  }
+  return next_s;
 }
 
 BwHeart *
@@ -95,21 +140,25 @@ bw_heart_new (const BwHeartPlan *plan)
 
   self->plan = *plan;
   self->beats_s = g_array_new (FALSE, FALSE, sizeof (double));
-  self->ectopic = g_array_new (FALSE, FALSE, 1);
+  self->foci = g_array_new (FALSE, FALSE, 1);
   for (guint index = 0; time_s < plan->duration_s; index++) {
-    const double interval_s = interval_at (plan, time_s, index);
+    const gboolean fibrillating =
+        bw_heart_event (plan, BW_EVENT_ATRIAL_FIBRILLATION, time_s, 0) > 0;
+    const double interval_s =
+        fibrillating ? fibrillating_interval (plan, index) : interval_at (plan, time_s, index);
     double next_s = time_s + interval_s;
 
-    add_beat (self, time_s, FALSE);
-    for (int i = 0; i < BW_MAX_EVENTS; i++)
-      if (plan->events[i].kind == BW_EVENT_PAUSE && plan->events[i].start_s > time_s &&
-          plan->events[i].start_s <= next_s)
-        next_s = time_s + plan->events[i].length_s;
-    if (index % ECTOPIC_EVERY == 0 && bw_heart_event (plan, BW_EVENT_ECTOPICS, time_s, 0) > 0) {
-      /* It takes the place of the next ordinary beat. */
-      add_beat (self, time_s + ECTOPIC_EARLINESS * interval_s, TRUE);
-      next_s += interval_at (plan, next_s, index);
+    add_beat (self, time_s, fibrillating ? BW_FOCUS_ATRIUM : BW_FOCUS_SINUS);
+    for (const BwEvent *event = plan->events; event < plan->events + BW_MAX_EVENTS; event++) {
+      if (event->start_s <= time_s || event->start_s > time_s + interval_s)
+        continue;
+      if (event->kind == BW_EVENT_PAUSE)
+        next_s = time_s + event->length_s;
+      if (event->kind == BW_EVENT_VENTRICULAR_RUN)
+        next_s = add_run (self, time_s, event->length_s) + 1.2 * interval_s;
     }
+    if (next_s == time_s + interval_s && !fibrillating)
+      next_s = add_ectopic (self, time_s, interval_s, index);
     time_s = next_s;
   }
   return self;
@@ -119,6 +168,6 @@ void
 bw_heart_free (BwHeart *self)
 {
   g_array_unref (self->beats_s);
-  g_array_unref (self->ectopic);
+  g_array_unref (self->foci);
   g_free (self);
 }

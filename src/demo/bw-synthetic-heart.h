@@ -12,6 +12,14 @@ typedef enum {
   BW_EVENT_PAUSE,
   /* Every few beats, a premature ventricular one. */
   BW_EVENT_ECTOPICS,
+  /* Every other beat a ventricular one. */
+  BW_EVENT_BIGEMINY,
+  /* Every few beats, a premature atrial one. */
+  BW_EVENT_ATRIAL_ECTOPICS,
+  /* Nothing but quick ventricular beats. */
+  BW_EVENT_VENTRICULAR_RUN,
+  /* Quick beats at random, without P waves. */
+  BW_EVENT_ATRIAL_FIBRILLATION,
   /* Awake: a faster heart that breathing moves little. */
   BW_EVENT_AWAKE,
   /* The rest change only the signal. */
@@ -39,11 +47,17 @@ typedef struct {
   BwEvent events[BW_MAX_EVENTS];
 } BwHeartPlan;
 
+typedef enum {
+  BW_FOCUS_SINUS,
+  BW_FOCUS_VENTRICLE,
+  BW_FOCUS_ATRIUM,
+} BwFocus;
+
 typedef struct {
   BwHeartPlan plan;
-  /* Doubles, and for each a guint8 that is 1 for a ventricular beat. */
+  /* Doubles, and for each its BwFocus as a guint8. */
   GArray *beats_s;
-  GArray *ectopic;
+  GArray *foci;
 } BwHeart;
 
 BwHeart *bw_heart_new (const BwHeartPlan *plan);

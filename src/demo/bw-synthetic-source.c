@@ -77,6 +77,17 @@ add_waves (const Strip *strip, const Wave *waves, double beat_s, double unit_s, 
   }
 }
 
+static const Wave *
+waves_from (const Wave *waves, BwFocus focus)
+{
+  if (focus == BW_FOCUS_VENTRICLE && waves == ordinary_beat)
+    return ventricular_beat;
+  /* The first of an ECG's waves is the P wave. */
+  if (focus == BW_FOCUS_ATRIUM && (waves == ordinary_beat || waves == turned_beat))
+    return waves + 1;
+  return waves;
+}
+
 /* Breathing changes each beat's height a little, as it does in life. */
 static void
 add_beats (const Strip *strip, const BwHeart *heart, const Wave *waves, double unit_s, double gain)
@@ -85,11 +96,8 @@ add_beats (const Strip *strip, const BwHeart *heart, const Wave *waves, double u
   const gssize end = bw_lower_bound (beats_s, heart->beats_s->len, time_of (strip, strip->n) + 1);
 
   for (gssize i = bw_lower_bound (beats_s, end, time_of (strip, 0) - 1); i < end; i++) {
-    const gboolean ventricular =
-        g_array_index (heart->ectopic, guint8, i) && waves == ordinary_beat;
-
-    add_waves (strip, ventricular ? ventricular_beat : waves, beats_s[i], unit_s,
-               gain * (1 + 0.07 * bw_heart_breath (&heart->plan, beats_s[i])));
+    add_waves (strip, waves_from (waves, g_array_index (heart->foci, guint8, i)), beats_s[i],
+               unit_s, gain * (1 + 0.07 * bw_heart_breath (&heart->plan, beats_s[i])));
   }
 }
 
@@ -153,6 +161,21 @@ disturb (const Strip *strip, const BwHeartPlan *plan, double gain)
   }
 }
 
+/* The ripple of fibrillating atria. */
+static void
+add_atrial_waves (const Strip *strip, const BwHeartPlan *plan, double gain)
+{
+  for (const BwEvent *event = plan->events; event < plan->events + BW_MAX_EVENTS; event++) {
+    const gssize end = MIN (
+        (gssize) ((event->start_s + event->length_s) * strip->rate_hz) - strip->first, strip->n);
+
+    for (gssize i = MAX ((gssize) (event->start_s * strip->rate_hz) - strip->first, 0);
+         event->kind == BW_EVENT_ATRIAL_FIBRILLATION && i < end; i++)
+      strip->values[i] +=
+          (float) (gain * bw_smooth_noise (plan->seed + 10, 14 * time_of (strip, i)));
+  }
+}
+
 static void
 add_ecg (const Synthetic *self, const BwSensor *sensor, const Strip *strip, double gain)
 {
@@ -163,6 +186,7 @@ add_ecg (const Synthetic *self, const BwSensor *sensor, const Strip *strip, doub
   if (self->fetus != NULL)
     add_beats (strip, self->fetus, ordinary_beat, FETAL_QRS_S, sensor->fetal_gain);
   add_breath (strip, &self->heart->plan, 0.05 * gain);
+  add_atrial_waves (strip, &self->heart->plan, 0.03 * gain);
 }
 
 /* The phase is a sum over all that came before, so the strip is made from the very start. */
