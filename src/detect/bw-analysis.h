@@ -69,13 +69,8 @@ typedef struct {
 } BwOutline;
 
 typedef struct {
-  /* What the file or the user says of the subject; "" where neither does. Unless it is named, the
-   * subject is only the file's stem. */
   const char *subject;
-  gboolean subject_named;
   const char *identifier;
-  const char *birth_date;
-  BwSex sex;
   const char *format;
   /* The analysed channel's label and unit. */
   const char *channel;

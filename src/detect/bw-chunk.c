@@ -15,6 +15,7 @@ bw_chunk_init (BwChunk *self, double start_s, double end_s)
     .start_s = start_s,
     .end_s = end_s,
     .beats = g_array_new (FALSE, FALSE, sizeof (BwBeat)),
+    .clusters = g_array_new (FALSE, FALSE, sizeof (BwCluster)),
     .bad_spans = bw_spans_new (),
     .chaotic_spans = bw_spans_new (),
     .maternal_s = g_array_new (FALSE, FALSE, sizeof (double)),
@@ -26,6 +27,7 @@ void
 bw_chunk_clear (BwChunk *self)
 {
   g_clear_pointer (&self->beats, g_array_unref);
+  g_clear_pointer (&self->clusters, g_array_unref);
   g_clear_pointer (&self->bad_spans, g_array_unref);
   g_clear_pointer (&self->chaotic_spans, g_array_unref);
   g_clear_pointer (&self->maternal_s, g_array_unref);

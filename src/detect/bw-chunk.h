@@ -5,7 +5,9 @@
 #pragma once
 
 #include "detect/bw-analysis.h"
+#include "detect/bw-beat-form.h"
 #include "detect/bw-input.h"
+#include "detect/ecg/bw-complex.h"
 
 typedef struct {
   double time_s;
@@ -14,15 +16,29 @@ typedef struct {
   float baseline;
   /* Its shape is not the subject's commonest. */
   gboolean odd;
+  /* For an ECG: its place among the clusters, or -1, and its BwForm values. */
+  int cluster;
+  gint8 form[BW_N_FORMS];
 } BwBeat;
 
 #define BW_BEAT(beats, i) (&g_array_index ((beats), BwBeat, (i)))
+
+/* The ECG beats of one chunk that share a shape. */
+typedef struct {
+  BwComplex mean;
+  guint n_members;
+  /* The place of its chunk's reference among the clusters. */
+  int reference;
+} BwCluster;
+
+#define BW_CLUSTER(clusters, i) (&g_array_index ((clusters), BwCluster, (i)))
 
 typedef struct {
   /* What the chunk answers for. A front end may report its margins too; they are cut off. */
   double start_s;
   double end_s;
   GArray *beats;
+  GArray *clusters;
   GArray *bad_spans;
   /* Large sustained activity that may be the heart's. */
   GArray *chaotic_spans;

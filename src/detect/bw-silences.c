@@ -12,6 +12,9 @@
 #define LEAST_AMPLITUDE_SHARE 0.08F
 /* So is one up to this size, if it is unlike the last real beat or follows another such. */
 #define MOST_P_WAVE_SHARE 0.18F
+/* What is left of a pacing spike that moved nothing is sharper than the paced beat, and up to this
+ * size. */
+#define MOST_RINGING_SHARE 0.33F
 /* A silence is a pause for this many long intervals, and from then on a flat signal. */
 #define LONGEST_PAUSE_INTERVALS 8
 #define LONGEST_AFTERMATH_S 180
@@ -32,6 +35,14 @@ usual_amplitude (const BwChunk *whole)
   return bw_quantile_in_place (amplitudes, n_trusted, 0.5);
 }
 
+static gboolean
+is_bare_spike (const BwBeat *beat)
+{
+  return beat->form[BW_FORM_SPIKE] > 0 &&
+         (float) beat->form[BW_FORM_SIZE] * BW_FORM_STEP < 2 * logf (MOST_RINGING_SHARE) &&
+         beat->form[BW_FORM_BLUNTNESS] < 0;
+}
+
 /* Where there is no real beat, a chunk takes the largest thing it has for one. Returns the long
  * stretches between real beats that held only such things. */
 static GArray *
@@ -46,7 +57,8 @@ drop_faint_beats (BwChunk *whole, const BwSpecies *species, gboolean is_ecg)
   for (guint i = 0; i < whole->beats->len; i++) {
     const BwBeat beat = *BW_BEAT (whole->beats, i);
 
-    if (beat.amplitude < usual * (is_ecg && (faint || beat.odd != real.odd)
+    if ((is_ecg && is_bare_spike (&beat)) ||
+        beat.amplitude < usual * (is_ecg && (faint || beat.odd != real.odd)
                                       ? MOST_P_WAVE_SHARE
                                       : LEAST_AMPLITUDE_SHARE)) {
       faint = TRUE;

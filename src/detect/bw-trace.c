@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "detect/bw-spikes.h"
 #include "dsp/bw-filter.h"
 #include "dsp/bw-resample.h"
 #include "dsp/bw-stats.h"
@@ -88,6 +89,7 @@ bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,
 
   self->rate_hz = channel->rate_hz;
   self->faults = bw_spans_new ();
+  self->spikes_s = NULL;
   if (raw == NULL)
     return FALSE;
   if (self->n == 0)
@@ -111,6 +113,10 @@ bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,
       g_array_remove_index (self->faults, i);
   }
 
+  if (spec->without_spikes)
+    self->spikes_s =
+        bw_spikes_remove (raw, self->n, self->first_s, self->rate_hz, input->species.qrs_s);
+
   /* A large offset would use up single precision in the filters. */
   const float offset = raw[self->n / 2];
 
@@ -126,6 +132,7 @@ bw_trace_clear (BwTrace *self)
 {
   g_clear_pointer (&self->values, g_free);
   g_clear_pointer (&self->faults, g_array_unref);
+  g_clear_pointer (&self->spikes_s, g_array_unref);
 }
 
 gssize

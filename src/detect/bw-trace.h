@@ -16,6 +16,8 @@ typedef struct {
   double rate_hz;
   /* Where the channel itself is missing, flat or clipped. Gaps are bridged in @values. */
   GArray *faults;
+  /* The times (doubles) of the pacing spikes that were taken out; NULL if none were. */
+  GArray *spikes_s;
 } BwTrace;
 
 typedef struct {
@@ -28,6 +30,7 @@ typedef struct {
   double least_clip_s;
   /* Draws the channel as the chunk's outline. */
   gboolean outline;
+  gboolean without_spikes;
 } BwTraceSpec;
 
 gboolean bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,

@@ -18,12 +18,11 @@
 
 /* Writes the first @n_measures. */
 static void
-append_measures (GString *out, const BwAssessment *assessment, const BwMeasures *measures, int n_measures, double start_s,
-                 double end_s)
+append_measures (GString *out, const BwAssessment *assessment, const BwMeasures *measures,
+                 int n_measures, double start_s, double end_s)
 {
-  bw_json_number (
-      out, "bad_fraction",
-      bw_spans_cover (assessment->bad_spans, start_s, end_s, BW_ANY_KIND) / (end_s - start_s), 6);
+  bw_json_number (out, "bad_fraction",
+                  bw_assessment_bad_s (assessment, start_s, end_s) / (end_s - start_s), 6);
   for (int i = 0; i < n_measures; i++)
     bw_json_number (out, bw_measure_info (i)->key, measures->values[i], VALUE_DECIMALS);
   bw_json_number (out, "intervals", (double) measures->n_intervals, 0);
@@ -75,8 +74,7 @@ append_window (GString *out, const BwAssessment *assessment, const BwWindow *win
     bw_json_boolean (out, "agree", check.agree);
     bw_json_close (out, '}');
   }
-  append_measures (out, assessment, &measures, BW_BRIDGED + 1, window->start_s,
-                   window->end_s);
+  append_measures (out, assessment, &measures, BW_BRIDGED + 1, window->start_s, window->end_s);
   append_classes (out, counts.n[BW_CLASS_V], counts.n[BW_CLASS_S], counts.n[BW_CLASS_P],
                   counts.irregular_fraction);
   bw_json_close (out, '}');
@@ -228,7 +226,9 @@ bw_csv_append_header (GString *out, BwCsvKind kind)
       out, "file,subject,species,start,start_s,end_s,verdict,decision,alerts,bad_fraction,");
   for (int i = 0; i < BW_N_MEASURES; i++)
     bw_csv_text (out, bw_measure_info (i)->key);
-  g_string_append (out, "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction,bridged_percent\n");
+  g_string_append (
+      out,
+      "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction,bridged_percent\n");
 }
 
 static void

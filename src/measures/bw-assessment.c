@@ -12,7 +12,14 @@
 #define DECISION_SLACK_S 0.5
 /* An alert that reaches less far into a window belongs to its neighbour. */
 #define ALERT_SLACK_SHARE 0.1
+/* The beats have returned once the signal is good for this many long intervals. */
+#define RETURN_LONG_INTERVALS 4
+#define BEATLESS_SHARE 0.95
+/* Where more than this share of the beats are ectopic or may be, so may the rest. */
+#define MOST_ECTOPIC_SHARE 0.25
 #define SCALE_PROBES 3000
+#define EDGE_SLACK_S 0.1
+#define LEAST_TONE_S 2
 /* A stretch that is mostly not sinus rhythm still gives figures from this much that is. */
 #define ENOUGH_SINUS_S 300
 
@@ -28,6 +35,28 @@ apply_span_edits (GArray *spans, const GArray *edits, double duration_s)
     else
       bw_spans_erase (spans, edit->start_s, edit->end_s);
   }
+}
+
+double
+bw_assessment_bad_s (const BwAssessment *self, double start_s, double end_s)
+{
+  const GArray *found = self->analysis->bad_spans;
+  double from_s = start_s;
+  double to_s = end_s;
+
+  if (self->analysis->signal == BW_SIGNAL_ACOUSTIC && found->len > 0) {
+    const BwSpan *first = BW_SPAN (found, 0);
+    const BwSpan *last = BW_SPAN (found, found->len - 1);
+
+    if (first->kind == BW_REASON_GAP && first->start_s < EDGE_SLACK_S)
+      from_s = MAX (from_s, first->end_s);
+    if (last->kind == BW_REASON_GAP && last->end_s > self->analysis->duration_s - EDGE_SLACK_S)
+      to_s = MIN (to_s, last->start_s);
+  }
+  if (to_s - from_s < LEAST_TONE_S || to_s - from_s == end_s - start_s)
+    return bw_spans_cover (self->bad_spans, start_s, end_s, BW_ANY_KIND);
+  return bw_spans_cover (self->bad_spans, from_s, to_s, BW_ANY_KIND) * (end_s - start_s) /
+         (to_s - from_s);
 }
 
 static guint
@@ -106,8 +135,7 @@ decide_window (const BwAssessment *self, BwWindow *window)
 static void
 judge_window (const BwAssessment *self, BwWindow *window, const GArray *hopeless)
 {
-  const double bad_s =
-      bw_spans_cover (self->bad_spans, window->start_s, window->end_s, BW_ANY_KIND);
+  const double bad_s = bw_assessment_bad_s (self, window->start_s, window->end_s);
   const double hopeless_s =
       hopeless != NULL ? bw_spans_cover (hopeless, window->start_s, window->end_s, BW_ANY_KIND)
                        : bad_s;
@@ -119,7 +147,8 @@ judge_window (const BwAssessment *self, BwWindow *window, const GArray *hopeless
   window->invalid = self->analysis->signal == BW_SIGNAL_SURFACE &&
                     !bw_assessment_cross_check (self, window->start_s, window->end_s, NULL).agree;
 
-  if (window->alerts == 0 && reaches (hopeless_s, window, self->settings.skip_above_percent))
+  if (window->alerts == 0 && !bw_spans_touch (self->aftermaths, window->start_s, window->end_s) &&
+      reaches (hopeless_s, window, self->settings.skip_above_percent))
     window->verdict = BW_VERDICT_SKIPPED;
   else if (window->alerts != 0 || window->invalid ||
            reaches (bad_s, window, self->settings.flag_above_percent))
@@ -233,9 +262,28 @@ turn_off_correction (BwAssessment *self)
       g_array_remove_index (self->bad_spans, i);
 }
 
+/* Fibrillation under chest compressions, and standstill after pacing stops, look like bad signal.
+ */
+static void
+add_aftermath (BwAssessment *self, const BwEpisode *episode)
+{
+  const GArray *bad = self->bad_spans;
+  const double return_s = RETURN_LONG_INTERVALS * self->analysis->species.long_interval_s;
+  double end_s = episode->end_s;
+
+  if (bw_spans_touch (self->aftermaths, end_s, end_s + return_s))
+    return;
+  for (guint i = bw_spans_find (bad, end_s);
+       i < bad->len && BW_SPAN (bad, i)->start_s < end_s + return_s; i++)
+    end_s = BW_SPAN (bad, i)->end_s;
+  if (end_s > episode->end_s)
+    bw_spans_paint (self->aftermaths, episode->end_s, end_s, 0);
+}
+
 static void
 find_rhythm (BwAssessment *self, const BwEdits *edits)
 {
+  const double duration_s = self->analysis->duration_s;
   const gboolean corrected = self->settings.correction != BW_CORRECTION_OFF;
 
   self->edited = bw_edited_beats_new (self->analysis, edits);
@@ -246,6 +294,12 @@ find_rhythm (BwAssessment *self, const BwEdits *edits)
   self->episodes =
       bw_episodes_find (self->analysis, self->edited, self->bad_spans, edits, &self->settings);
   self->not_sinus = bw_spans_new ();
+  self->aftermaths = bw_spans_new ();
+  /* A live ECG that never shows a beat may be a heart that has stopped. */
+  if (self->analysis->signal == BW_SIGNAL_ECG &&
+      bw_spans_cover (self->bad_spans, 0, duration_s, BW_REASON_NOISE) >
+          BEATLESS_SHARE * duration_s)
+    bw_spans_append (self->aftermaths, 0, duration_s, 0, 0);
   for (int kind = 0; kind < BW_N_ALERTS; kind++)
     self->alerts[kind] = bw_spans_new ();
   for (guint i = 0; i < self->episodes->len; i++) {
@@ -254,8 +308,10 @@ find_rhythm (BwAssessment *self, const BwEdits *edits)
 
     if (episode->judgement == BW_JUDGEMENT_DISMISSED)
       continue;
-    if (bw_episode_kind_alerts (episode->kind))
+    if (bw_episode_kind_alerts (episode->kind)) {
       g_array_append_val (self->alerts[episode->kind], span);
+      add_aftermath (self, episode);
+    }
     if (corrected && bw_episode_is_not_sinus (episode->kind))
       bw_spans_append (self->not_sinus, span.start_s, span.end_s, 0, 0);
   }
@@ -295,9 +351,9 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
 void
 bw_assessment_free (BwAssessment *self)
 {
-  GArray *arrays[] = { self->bad_spans,          self->cleared_spans, self->episodes,
-                       self->not_sinus,          self->decisions,     self->left_out,
-                       self->left_out_of_windows };
+  GArray *arrays[] = { self->aftermaths, self->bad_spans,          self->cleared_spans,
+                       self->episodes,   self->not_sinus,          self->decisions,
+                       self->left_out,   self->left_out_of_windows };
 
   for (gsize i = 0; i < G_N_ELEMENTS (arrays); i++)
     g_clear_pointer (&arrays[i], g_array_unref);
@@ -338,7 +394,7 @@ bw_assessment_time_shares (const BwAssessment *self)
   const double duration_s = self->analysis->duration_s;
   BwTimeShares shares = {
     .counted_s = duration_s - bw_spans_cover (self->left_out, 0, duration_s, BW_ANY_KIND),
-    .bad_s = bw_spans_cover (self->bad_spans, 0, duration_s, BW_ANY_KIND),
+    .bad_s = bw_assessment_bad_s (self, 0, duration_s),
     .excluded_s = bw_spans_cover (self->decisions, 0, duration_s, BW_DECISION_EXCLUDE),
   };
 
@@ -369,6 +425,23 @@ bw_assessment_cross_check (const BwAssessment *self, double start_s, double end_
                          end_s, curves);
 }
 
+static gboolean
+is_mostly_ectopic (const BwAssessment *self, double start_s, double end_s)
+{
+  const BwBeats *beats = &self->beats;
+  const gssize end = bw_lower_bound (beats->time_s, beats->n, end_s);
+  int n_sinus = 0;
+  int n_doubted = 0;
+
+  for (gssize i = bw_lower_bound (beats->time_s, end, start_s); i < end; i++) {
+    const gboolean in_sinus = !(beats->flags[i] & BW_BEAT_NOT_SINUS);
+
+    n_sinus += in_sinus;
+    n_doubted += in_sinus & ((beats->flags[i] & (BW_BEAT_ECTOPIC | BW_BEAT_SUSPECT)) != 0);
+  }
+  return n_doubted > MOST_ECTOPIC_SHARE * n_sinus;
+}
+
 BwLack
 bw_assessment_variability_lack (const BwAssessment *self, double start_s, double end_s)
 {
@@ -378,5 +451,7 @@ bw_assessment_variability_lack (const BwAssessment *self, double start_s, double
 
   if (not_sinus_s > sinus_s && sinus_s < ENOUGH_SINUS_S)
     return BW_LACK_NOT_SINUS;
+  if (self->settings.correction != BW_CORRECTION_OFF && is_mostly_ectopic (self, start_s, end_s))
+    return BW_LACK_ECTOPY;
   return BW_LACK_NOTHING;
 }

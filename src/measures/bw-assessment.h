@@ -51,6 +51,8 @@ typedef struct {
   GArray *alerts[BW_N_ALERTS];
   /* The time in which variability means nothing. */
   GArray *not_sinus;
+  /* The bad signal that follows on from an alert, until the beats return. It is never skipped. */
+  GArray *aftermaths;
   GArray *decisions;
   /* All the time that counts in no figure: bad, excluded, or skipped or invalid and not kept. */
   GArray *left_out;
@@ -73,6 +75,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_free)
 
 /* The intervals that count in the figures. */
 BwIntervals *bw_intervals_counted (const BwAssessment *assessment, double start_s, double end_s);
+
+/* The bad time in a stretch. Sound is recorded from before the device is touched until after, and
+ * that silence is no bad signal unless it is all there is. */
+double bw_assessment_bad_s (const BwAssessment *self, double start_s, double end_s);
 
 /* Why a stretch can give no variability, no breathing from its intervals and no state; else
  * BW_LACK_NOTHING. */

@@ -138,6 +138,8 @@ mark_beats (BwEditedBeats *edited, const BwEpisode *episode, gssize first, gssiz
   for (gssize i = first; i < end; i++)
     if (is_run)
       bw_edited_beats_set_class (edited, i, BW_CLASS_Q);
+    else if (episode->kind == BW_EPISODE_IRREGULAR)
+      edited->flags[i] &= ~BW_BEAT_SUSPECT;
     else if (episode->kind == BW_EPISODE_PACED && edited->classes[i] == BW_CLASS_P)
       bw_edited_beats_set_class (edited, i, BW_CLASS_N);
 }

@@ -6,7 +6,6 @@
 
 #include "detect/ecg/bw-qrs.h"
 
-/* Finds large sustained waves at the pace of ventricular flutter or fibrillation, and adds them to
- * @chaotic_spans. To the quality rule these look like noise, and noise may be skipped. */
-void bw_chaos_find (const BwTrace *traces, guint n_leads, const GArray *bad_spans,
-                    const BwSpecies *species, GArray *chaotic_spans);
+/* Adds to the chunk's chaotic spans the large sustained waves at the pace of ventricular flutter or
+ * fibrillation, where its beats are doubted. A pure tone is doubted first. */
+void bw_chaos_find (const BwTrace *traces, guint n_leads, const BwSpecies *species, BwChunk *chunk);

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "detect/ecg/bw-chaos.h"
+#include "detect/ecg/bw-clusters.h"
 #include "detect/ecg/bw-ecg-quality.h"
 #include "dsp/bw-filter.h"
 
@@ -37,8 +38,11 @@ bw_ecg_detect (const BwInput *input, BwChunk *chunk, GError **error)
 
   for (guint i = 0; i < input->n_channels; i++) {
     const BwTraceSpec spec = { MARGIN_LONG_INTERVALS * species->long_interval_s,
-                               bw_qrs_least_rate_hz (species), species->qrs_s,
-                               LEAST_CLIP_QRS * species->qrs_s, i == 0 };
+                               bw_qrs_least_rate_hz (species),
+                               species->qrs_s,
+                               LEAST_CLIP_QRS * species->qrs_s,
+                               i == 0,
+                               .without_spikes = TRUE };
     BwTrace *trace = &leads.traces[i];
 
     if (!bw_trace_read (trace, input, i, chunk, &spec, error))
@@ -50,8 +54,9 @@ bw_ecg_detect (const BwInput *input, BwChunk *chunk, GError **error)
   g_autoptr (GArray) found = bw_qrs_find (leads.traces, floors, input->n_channels, species);
   g_autoptr (GArray) faults = bw_traces_find_faults (leads.traces, input->n_channels, 1);
 
+  bw_clusters_find (found, leads.traces, input->n_channels, species, chunk);
   bw_ecg_quality_judge (found, &leads.traces[0], species, input->settings.strictness, chunk);
   bw_spans_overlay (chunk->bad_spans, faults);
-  bw_chaos_find (leads.traces, input->n_channels, chunk->bad_spans, species, chunk->chaotic_spans);
+  bw_chaos_find (leads.traces, input->n_channels, species, chunk);
   return TRUE;
 }

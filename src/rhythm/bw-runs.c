@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Tells ventricular runs from bursts of artefact. */
+
+#include "rhythm/bw-runs.h"
+
+#include "dsp/bw-stats.h"
+
+/* Unlikenesses as in BwForm: 0.65 is a correlation of 0.9, and 1 of 0.75. */
+#define ALIKE 0.65F
+#define ODD 0.9F
+#define UNRELATED 1.1F
+/* A beat is quick if its interval is shorter than the usual one by this logarithm. */
+#define QUICK 0.2F
+/* A shape with fewer members than about ten is as likely to be chance. See BW_GROUP_MEMBERS. */
+#define RARE 0.32F
+#define LEAST_RUN 3
+/* Between clean beats the energy stays under a fifth of the usual beat's, with no peak above a
+ * third. */
+#define QUIET 0.8F
+#define NO_RIVAL 0.66F
+
+static float
+form_of (const BwClassing *self, gssize i, BwForm form)
+{
+  return (float) self->ecg[i].form[form] * BW_FORM_STEP;
+}
+
+static gboolean
+is_quick (const BwClassing *self, gssize i)
+{
+  const BwPace *pace = bw_timing_pace (self->timing, i);
+
+  return self->timing->lengths[i] < MAX (pace->lasting, pace->median) - QUICK;
+}
+
+static gboolean
+may_be_ventricular (const BwClassing *self, gssize i)
+{
+  return self->classes[i] == BW_CLASS_V || self->classes[i] == BW_CLASS_Q ||
+         (self->classes[i] != BW_CLASS_P && form_of (self, i, BW_FORM_UNLIKE_LEAST) > ODD &&
+          form_of (self, i, BW_FORM_BLUNTNESS) > 0);
+}
+
+static gboolean
+is_like_last (const BwClassing *self, gssize i)
+{
+  return form_of (self, i, BW_FORM_UNLIKE_LAST) < ALIKE ||
+         (self->ecg[i].cluster >= 0 && self->ecg[i].cluster == self->ecg[i - 1].cluster);
+}
+
+static void
+join_runs (const BwClassing *self)
+{
+  for (gssize first = 0, end; first < self->timing->n; first = end) {
+    end = first + 1;
+    if (!may_be_ventricular (self, first))
+      continue;
+    while (end < self->timing->n && may_be_ventricular (self, end) && is_quick (self, end) &&
+           is_like_last (self, end))
+      end++;
+    if (end - first >= LEAST_RUN)
+      memset (self->classes + first, BW_CLASS_V, end - first);
+  }
+}
+
+static gboolean
+is_artefact (const BwClassing *self, gssize first, gssize end)
+{
+  int n_related = 0;
+  int n_known = 0;
+  int n_quick = 0;
+  int n_bad = 0;
+
+  for (gssize i = first; i < end; i++) {
+    n_related += i > first && form_of (self, i, BW_FORM_UNLIKE_LAST) < UNRELATED;
+    n_known += self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_MEMBERS] < RARE;
+    n_quick += is_quick (self, i);
+    n_bad += self->timing->bad[i];
+  }
+
+  const gssize n = end - first;
+  const gboolean hasty = 2L * n_quick > n;
+
+  return 2L * n_bad > n && !hasty && (2L * n_related < n || 2L * n_known < n);
+}
+
+void
+bw_runs_settle (const BwClassing *classing)
+{
+  g_return_if_fail (classing->ecg != NULL);
+  join_runs (classing);
+  for (gssize first = 0, end; first < classing->timing->n; first = end + 1) {
+    for (end = first; end < classing->timing->n && classing->classes[end] == BW_CLASS_V;)
+      end++;
+    if (end - first >= LEAST_RUN && is_artefact (classing, first, end))
+      memset (classing->classes + first, BW_CLASS_Q, end - first);
+  }
+}
+
+static gboolean
+is_clean_run (const BwClassing *self, const BwSpan *span)
+{
+  const gssize end = bw_lower_bound (self->timing->time_s, self->timing->n, span->end_s);
+  const gssize first = bw_lower_bound (self->timing->time_s, end, span->start_s);
+  int n_ventricular = 0;
+
+  for (gssize i = first; i < end; i++) {
+    if (form_of (self, i, BW_FORM_NOISE) > QUIET || form_of (self, i, BW_FORM_RIVAL) > NO_RIVAL ||
+        self->classes[i] == BW_CLASS_Q)
+      return FALSE;
+    n_ventricular += self->classes[i] == BW_CLASS_V;
+  }
+  return n_ventricular >= LEAST_RUN && 3L * n_ventricular >= 2 * (end - first);
+}
+
+void
+bw_runs_clear_noise (const BwClassing *classing, GArray *bad_spans)
+{
+  guint n_kept = 0;
+
+  g_return_if_fail (classing->ecg != NULL);
+  for (guint i = 0; i < bad_spans->len; i++)
+    if (BW_SPAN (bad_spans, i)->kind != BW_REASON_NOISE ||
+        !is_clean_run (classing, BW_SPAN (bad_spans, i)))
+      *BW_SPAN (bad_spans, n_kept++) = *BW_SPAN (bad_spans, i);
+  g_array_set_size (bad_spans, n_kept);
+}
