@@ -2,7 +2,7 @@
 # usage: lint.sh BUILD_FOLDER        From the top of the source tree.
 set -euo pipefail
 build=$1
-mapfile -t files < <(find src tests -name '*.[ch]' | sort)
+mapfile -t files < <(find src tests tools -name '*.[ch]' | sort)
 
 # A folder includes only from those before it, no program from another, and only app/ includes GTK.
 check_layers() {

@@ -1,0 +1,1 @@
+executable('model-inputs', 'model-inputs.c', dependencies: rhythm_dep)
