@@ -11,6 +11,7 @@ support_lib = static_library('bw-test-support',
   'support/bw-parsers.c',
   'support/bw-test-server.c',
   'support/bw-test.c',
+  'support/bw-trials.c',
   include_directories: test_includes,
   dependencies: [export_dep, clinic_dep, demo_dep],
 )
@@ -55,6 +56,7 @@ window_tests = []
 subdir('dsp')
 subdir('formats')
 subdir('detect')
+subdir('rhythm')
 subdir('measures')
 subdir('review')
 subdir('charts')
