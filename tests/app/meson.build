@@ -1,4 +1,5 @@
 window_tests += [
+  'cart-folder',
   'clinic',
   'detail',
   'files',
