@@ -210,6 +210,7 @@ test_trends_follow_and_lead_to_the_wall (void)
   const gint64 rex = bw_test_snapshot (bw_driver_review (window), 0)->subject_id;
   BwTrendCache *cache = bw_workspace_get_trends (window->workspace);
 
+  bw_workspace_set_subject (window->workspace, rex);
   bw_driver_press (window, "alt+2");
   bw_driver_find (window->trends, "heading");
 

@@ -211,7 +211,8 @@ ask_to_erase (GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 move_recording (GtkWidget *widget, const char *action, GVariant *ids)
 {
-  BwSubjectDialog *self = BW_SUBJECT_DIALOG (widget);
+  /* Moving the last recording closes the dialog. */
+  g_autoptr (BwSubjectDialog) self = g_object_ref (BW_SUBJECT_DIALOG (widget));
   g_autoptr (GPtrArray) recordings = bw_entity_list_new ();
   gint64 recording_id;
   gint64 subject_id;
