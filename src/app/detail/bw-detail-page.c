@@ -201,6 +201,19 @@ bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
 }
 
 void
+bw_detail_page_open_at (BwDetailPage *self, const BwWallCell *cell, BwSpan focus)
+{
+  bw_detail_page_open (self, cell);
+
+  BwViewState state = bw_signal_view_get_state (self->view);
+
+  state.cursor_s = focus.start_s;
+  state.from_s = focus.start_s - 5;
+  state.to_s = focus.start_s + 5;
+  bw_signal_view_set_state (self->view, state);
+}
+
+void
 bw_detail_page_close (BwDetailPage *self)
 {
   /* Or a stray click in the next tile would add a beat. */

@@ -11,6 +11,8 @@
 G_DECLARE_FINAL_TYPE (BwDetailPage, bw_detail_page, BW, DETAIL_PAGE, BwPage)
 
 void bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell);
+/* Opens it close up, on a stretch of the cell's recording such as an episode or a beat. */
+void bw_detail_page_open_at (BwDetailPage *self, const BwWallCell *cell, BwSpan focus);
 /* Saves a note that was being typed, and lets go of the recording. */
 void bw_detail_page_close (BwDetailPage *self);
 /* The window at the cursor, or else in the middle of the view; FALSE if nothing is open. */
