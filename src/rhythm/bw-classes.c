@@ -18,11 +18,20 @@
 #define LEAST_PACED_CHANCE 0.5F
 /* A beat that is this likely ectopic, though likelier not, stays out of variability. */
 #define LEAST_SUSPICION 0.3F
-#define LEAST_TIMING_SUSPICION 0.25F
+#define LEAST_TIMING_SUSPICION 0.2F
 /* Where intervals swing with each breath, an ectopic beat of the usual shape must be this much
  * earlier than any of the beats around. */
 #define SWINGING_EARLINESS 0.3F
 #define SWINGING_REACH 24
+/* A fused beat is within this many of a paced one, has its interval within this logarithm, and has
+ * forms within these. */
+#define FUSION_REACH 8
+#define FUSION_TIMING 0.15F
+#define FUSION_UNLIKE 1.4F
+#define FUSION_BLUNTNESS (-0.8F)
+/* Logarithms: 1.7 times as long, and 10% shorter. */
+#define MISSED_LENGTHENING 0.53F
+#define ORDINARY_SHORTENING 0.1F
 
 #define N_BEAT_INPUTS (BW_N_TIMING_TRAITS + BW_N_FORMS + BW_N_GROUP_TRAITS)
 #define N_CONTEXT_INPUTS (N_BEAT_INPUTS + 2 * CONTEXT_REACH * N_NEIGHBOUR_TRAITS + 6)
@@ -221,13 +230,49 @@ class_ecg_beat (const Rounds *rounds, gssize i)
     self->flags[i] |= BW_BEAT_SUSPECT;
 }
 
+/* A beat that comes when the pacemaker is due, and is wide or half like the paced ones, is paced
+ * too: its shape was blurred, or it fused with the heart's own. */
+static void
+class_fused (const BwClassing *self)
+{
+  const gssize n = self->timing->n;
+  gssize last_paced = -1;
+
+  for (gssize i = 0; i < n; i++) {
+    const float length = self->timing->lengths[i];
+
+    if (self->classes[i] == BW_CLASS_P)
+      last_paced = i;
+    else if (last_paced >= 0 && i - last_paced <= FUSION_REACH &&
+             fabsf (length - self->timing->lengths[last_paced]) < FUSION_TIMING &&
+             form_of (&self->ecg[i], BW_FORM_UNLIKE) < FUSION_UNLIKE &&
+             (self->classes[i] == BW_CLASS_V ||
+              form_of (&self->ecg[i], BW_FORM_BLUNTNESS) > FUSION_BLUNTNESS) &&
+             self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_IS_REFERENCE] == 0)
+      self->classes[i] = BW_CLASS_P;
+  }
+}
+
+/* Beside an interval that spans a missing beat, an ordinary one looks short. */
+static gboolean
+is_beside_missed (const BwTiming *timing, gssize i)
+{
+  const float *lengths = timing->lengths + i;
+
+  return MAX (lengths[-1], lengths[1]) - lengths[0] > MISSED_LENGTHENING &&
+         lengths[0] > MAX (MIN (bw_timing_before (timing, i), bw_timing_after (timing, i)),
+                           bw_timing_pace (timing, i)->median - ORDINARY_SHORTENING) -
+                          ORDINARY_SHORTENING;
+}
+
 static void
 class_by_timing (const BwClassing *self, gssize i)
 {
   float inputs[BW_N_TIMING_TRAITS];
   float chances[2];
 
-  if (self->species->swings || bw_timing_is_plain (self->timing, i))
+  if (self->species->swings || bw_timing_is_plain (self->timing, i) ||
+      is_beside_missed (self->timing, i))
     return;
   bw_timing_describe (self->timing, i, inputs);
   bw_model_ask (&bw_model_early, self->observer, self->timing->time_s[i], inputs,
@@ -259,4 +304,5 @@ bw_classes_find (const BwClassing *classing)
   guess_all (&rounds);
   for (gssize i = 0; i < n; i++)
     class_ecg_beat (&rounds, i);
+  class_fused (classing);
 }

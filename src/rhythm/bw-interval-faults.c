@@ -75,7 +75,8 @@ is_faulty (const BwBeats *beats, gssize i, const BwSpecies *species)
   if (interval_s < MIN (species->refractory_s, 60 / species->fastest_bpm) ||
       (beats->flags[i] | beats->flags[i - 1]) & BW_BEAT_EXTRA)
     return TRUE;
-  return beats->flags[i] & BW_BEAT_AFTER_MISSED &&
+  /* A healthy horse at rest drops single beats. */
+  return beats->flags[i] & BW_BEAT_AFTER_MISSED && species->id != BW_SPECIES_HORSE &&
          (i < 2 || interval_s > MISSED_RATIO * (beats->time_s[i - 1] - beats->time_s[i - 2]));
 }
 

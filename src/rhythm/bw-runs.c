@@ -9,11 +9,16 @@
 /* Unlikenesses as in BwForm: 0.65 is a correlation of 0.9, and 1 of 0.75. */
 #define ALIKE 0.65F
 #define ODD 0.9F
+#define VERY_ODD 1.4F
 #define UNRELATED 1.1F
 /* A beat is quick if its interval is shorter than the usual one by this logarithm. */
 #define QUICK 0.2F
-/* A shape with fewer members than about ten is as likely to be chance. See BW_GROUP_MEMBERS. */
+/* A shape with fewer members than about ten is as likely to be chance, and one with three has
+ * recurred. See BW_GROUP_MEMBERS. */
 #define RARE 0.32F
+#define RECURRING 0.6F
+/* 28% blunter than the usual beat. */
+#define WIDE 1.0F
 #define LEAST_RUN 3
 /* Between clean beats the energy stays under a fifth of the usual beat's, with no peak above a
  * third. */
@@ -49,6 +54,36 @@ is_like_last (const BwClassing *self, gssize i)
          (self->ecg[i].cluster >= 0 && self->ecg[i].cluster == self->ecg[i - 1].cluster);
 }
 
+static gboolean
+is_in_quiet (const BwClassing *self, gssize i)
+{
+  return form_of (self, i, BW_FORM_NOISE) <= QUIET && form_of (self, i, BW_FORM_RIVAL) <= NO_RIVAL;
+}
+
+/* Nothing of the usual beat is left in any lead. */
+static gboolean
+is_odd_throughout (const BwClassing *self, gssize i)
+{
+  return self->classes[i] != BW_CLASS_P && form_of (self, i, BW_FORM_UNLIKE_LEAST) > ODD &&
+         form_of (self, i, BW_FORM_UNLIKE) > VERY_ODD;
+}
+
+static gboolean
+continues_run (const BwClassing *self, gssize i)
+{
+  const gboolean wide = form_of (self, i, BW_FORM_BLUNTNESS) > WIDE;
+
+  if (may_be_ventricular (self, i) && is_quick (self, i) && is_like_last (self, i))
+    return TRUE;
+  if (!is_odd_throughout (self, i))
+    return FALSE;
+  /* A run of several shapes is believed only in quiet signal, or if its shapes recur. */
+  if (is_in_quiet (self, i))
+    return wide || is_quick (self, i);
+  return wide && form_of (self, i, BW_FORM_UNLIKE_LEAST) > VERY_ODD &&
+         self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_MEMBERS] < RECURRING;
+}
+
 static void
 join_runs (const BwClassing *self)
 {
@@ -56,8 +91,7 @@ join_runs (const BwClassing *self)
     end = first + 1;
     if (!may_be_ventricular (self, first))
       continue;
-    while (end < self->timing->n && may_be_ventricular (self, end) && is_quick (self, end) &&
-           is_like_last (self, end))
+    while (end < self->timing->n && continues_run (self, end))
       end++;
     if (end - first >= LEAST_RUN)
       memset (self->classes + first, BW_CLASS_V, end - first);
@@ -89,13 +123,13 @@ void
 bw_runs_settle (const BwClassing *classing)
 {
   g_return_if_fail (classing->ecg != NULL);
-  join_runs (classing);
   for (gssize first = 0, end; first < classing->timing->n; first = end + 1) {
     for (end = first; end < classing->timing->n && classing->classes[end] == BW_CLASS_V;)
       end++;
     if (end - first >= LEAST_RUN && is_artefact (classing, first, end))
       memset (classing->classes + first, BW_CLASS_Q, end - first);
   }
+  join_runs (classing);
 }
 
 static gboolean
@@ -106,8 +140,7 @@ is_clean_run (const BwClassing *self, const BwSpan *span)
   int n_ventricular = 0;
 
   for (gssize i = first; i < end; i++) {
-    if (form_of (self, i, BW_FORM_NOISE) > QUIET || form_of (self, i, BW_FORM_RIVAL) > NO_RIVAL ||
-        self->classes[i] == BW_CLASS_Q)
+    if (!is_in_quiet (self, i) || self->classes[i] == BW_CLASS_Q)
       return FALSE;
     n_ventricular += self->classes[i] == BW_CLASS_V;
   }
