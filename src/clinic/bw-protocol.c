@@ -9,6 +9,7 @@
 #include "base/bw-json.h"
 #include "base/bw-number.h"
 #include "formats/bw-limits.h"
+#include "review/store/bw-rhythm-marks.h"
 
 #define MOST_EXACT 0x1p53
 #define MOST_NAME_BYTES 200
@@ -133,6 +134,8 @@ bw_protocol_read_mark (JsonObject *object, gint64 recording_id)
   bw_entity_set_text (&entity->mark.kind, bw_mark_kind_name (kind));
   bw_entity_set_text (&entity->mark.text, bw_protocol_get_string (object, "text"));
   bw_entity_set_text (&entity->mark.author, bw_protocol_get_string (object, "author"));
+  if (!bw_mark_text_is_valid (entity))
+    g_clear_pointer (&entity, bw_entity_unref);
   return entity;
 }
 

@@ -7,29 +7,12 @@
 #include <math.h>
 
 #include "base/bw-number.h"
-
-static int
-compare_times (gconstpointer a, gconstpointer b)
-{
-  const BwMarkRow *first = &(*(const BwEntity *const *) a)->mark;
-  const BwMarkRow *second = &(*(const BwEntity *const *) b)->mark;
-
-  return (first->from_s > second->from_s) - (first->from_s < second->from_s);
-}
+#include "review/model/bw-remarks.h"
 
 GPtrArray *
 bw_snapshot_list_stretches (const BwSnapshot *shown)
 {
-  GPtrArray *stretches = g_ptr_array_new ();
-
-  for (guint i = 0; shown->marks != NULL && i < shown->marks->len; i++) {
-    BwEntity *entity = shown->marks->pdata[i];
-
-    if (!entity->removed && bw_mark_kind_from_name (entity->mark.kind) == BW_MARK_STRETCH)
-      g_ptr_array_add (stretches, entity);
-  }
-  g_ptr_array_sort (stretches, compare_times);
-  return stretches;
+  return bw_snapshot_list_marks (shown, BW_MARK_STRETCH);
 }
 
 BwSpan

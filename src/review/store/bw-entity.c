@@ -62,6 +62,15 @@ static const BwMarkKindInfo kinds[BW_N_MARK_KINDS + 1] = {
   [BW_MARK_NOTE] = { "note", N_ ("Note") },
   [BW_MARK_BASELINE] = { "baseline", N_ ("Resting baseline") },
   [BW_MARK_STRETCH] = { "stretch", N_ ("Stretch named") },
+  [BW_MARK_CONFIRM] = { "confirm", N_ ("Confirmed"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_DISMISS] = { "dismiss", N_ ("Dismissed"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_UNJUDGE] = { "unjudge", N_ ("Judgement taken back"), .shared = TRUE, .decides = TRUE },
+  [BW_MARK_LABEL] = { "label", N_ ("Labelled"), .shared = TRUE },
+  [BW_MARK_LABEL_BEATS] = { "label_beats", N_ ("Family labelled"), .shared = TRUE,
+                            .instant = TRUE },
+  [BW_MARK_MOMENT] = { "moment", N_ ("Note"), .instant = TRUE },
+  [BW_MARK_STRIP] = { "strip", N_ ("Strip added to the report") },
+  [BW_MARK_CONCLUSION] = { "conclusion", N_ ("Conclusion") },
   [BW_N_MARK_KINDS] = { "", N_ ("Unknown") },
 };
 

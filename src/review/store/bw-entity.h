@@ -32,6 +32,18 @@ typedef enum {
   BW_MARK_BASELINE,
   /* A stretch that its text names, such as “rest”. */
   BW_MARK_STRETCH,
+  /* These five are as bw-rhythm-marks.h describes. */
+  BW_MARK_CONFIRM,
+  BW_MARK_DISMISS,
+  BW_MARK_UNJUDGE,
+  BW_MARK_LABEL,
+  BW_MARK_LABEL_BEATS,
+  /* A note on one moment, such as a symptom. */
+  BW_MARK_MOMENT,
+  /* A strip for the report, with its text as the caption. */
+  BW_MARK_STRIP,
+  /* The reviewer's conclusion on the recording. The latest stands. */
+  BW_MARK_CONCLUSION,
   BW_N_MARK_KINDS,
 } BwMarkKind;
 
@@ -42,7 +54,7 @@ typedef struct {
   const char *title;
   /* It goes to a clinic's server and comes from it. The others stay where they were made. */
   gboolean shared;
-  /* It decides windows. */
+  /* It decides windows or episodes. */
   gboolean decides;
   /* It marks a moment, so it may have no length. */
   gboolean instant;

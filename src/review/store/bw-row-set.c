@@ -6,6 +6,7 @@
 
 #include "formats/bw-folder.h"
 #include "review/store/bw-namesakes.h"
+#include "review/store/bw-rhythm-marks.h"
 
 struct _BwRowSet {
   /* Both are keyed by a pointer to an id. Marks are many, so they are also listed by recording. */
@@ -311,6 +312,7 @@ bw_marks_to_edits (const GPtrArray *marks)
     else if (kind == BW_MARK_ADD_BEAT || kind == BW_MARK_DELETE_BEAT)
       g_array_append_val (edits->beats, beat);
   }
+  bw_rhythm_marks_apply (marks, edits);
   return edits;
 }
 
