@@ -42,6 +42,7 @@ bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recordin
   BwSnapshot *self = g_atomic_rc_box_new0 (BwSnapshot);
 
   self->assessment = bw_assess (load->analysis, edits, settings);
+  self->causes = bw_causes_find (self->assessment);
   self->load = bw_load_ref (load);
   self->recording_id = recording != NULL ? recording->id : 0;
   if (has_subject)
@@ -57,6 +58,8 @@ snapshot_clear (gpointer data)
 {
   BwSnapshot *self = data;
 
+  g_free (self->summary);
+  g_array_unref (self->causes);
   bw_assessment_free (self->assessment);
   bw_load_unref (self->load);
   g_free (self->subject);
@@ -76,6 +79,22 @@ void
 bw_snapshot_unref (BwSnapshot *self)
 {
   g_atomic_rc_box_release_full (self, snapshot_clear);
+}
+
+const BwSummary *
+bw_snapshot_get_summary (const BwSnapshot *self)
+{
+  BwSummary **kept = (BwSummary **) &self->summary;
+
+  if (g_atomic_pointer_get (kept) == NULL) {
+    const BwSummary summary =
+        bw_summarise (self->assessment, 0, bw_snapshot_analysis (self)->duration_s);
+    BwSummary *made = g_memdup2 (&summary, sizeof summary);
+
+    if (!g_atomic_pointer_compare_and_exchange (kept, NULL, made))
+      g_free (made);
+  }
+  return g_atomic_pointer_get (kept);
 }
 
 GPtrArray *

@@ -4,6 +4,8 @@
 
 #pragma once
 
+#include "measures/bw-causes.h"
+#include "measures/bw-summary.h"
 #include "measures/bw-trends.h"
 #include "review/import/bw-load.h"
 
@@ -25,6 +27,10 @@ typedef struct {
   char *sex;
   /* As bw_row_set_get_marks() gives them; may be NULL. */
   GPtrArray *marks;
+  /* What is left to review, from bw_causes_find(). */
+  GArray *causes;
+  /* NULL until bw_snapshot_get_summary() has made it. */
+  BwSummary *summary;
 } BwSnapshot;
 
 /* @row_set and @recording are NULL for a recording that is in no review. */
@@ -35,6 +41,9 @@ void bw_snapshot_set_subject (BwSnapshot *self, const BwRowSet *row_set, const B
 BwSnapshot *bw_snapshot_ref (BwSnapshot *self);
 void bw_snapshot_unref (BwSnapshot *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwSnapshot, bw_snapshot_unref)
+
+/* Of the whole recording. It is made when first asked for, on any thread. */
+const BwSummary *bw_snapshot_get_summary (const BwSnapshot *self);
 
 GPtrArray *bw_snapshot_list_new (void);
 gboolean bw_snapshot_list_equal (const GPtrArray *a, const GPtrArray *b);

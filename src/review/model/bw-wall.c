@@ -36,6 +36,14 @@ bw_wall_count (const GPtrArray *snapshots, guint counts[BW_N_FILTERS])
   }
 }
 
+void
+bw_wall_add_stretch (GArray *cells, BwSnapshot *shown, const BwCause *stretch)
+{
+  for (BwWallCell cell = { shown, stretch->first }; cell.window < stretch->end; cell.window++)
+    if (bw_cell_window (&cell)->to_review)
+      g_array_append_val (cells, cell);
+}
+
 static gboolean
 holds (const char *text, const char *folded_word)
 {
@@ -89,6 +97,8 @@ add_windows (GArray *cells, BwSnapshot *shown, const BwWallQuery *query, guint f
         (query->to_s <= query->from_s || (origin_s + window->end_s > query->from_s + 1e-3 &&
                                           origin_s + window->start_s < query->to_s - 1e-3));
 
+    if (wanted && query->folded && query->filter == BW_FILTER_TO_REVIEW)
+      wanted = bw_causes_at (shown->causes, cell.window) != NULL;
     for (char **word = words; wanted && *word != NULL; word++)
       wanted = window_holds (shown, window, *word);
     if (wanted)
@@ -96,14 +106,16 @@ add_windows (GArray *cells, BwSnapshot *shown, const BwWallQuery *query, guint f
   }
 }
 
-/* An alert outranks any noise. */
+/* An alert outranks any noise, and a graver kind a milder. */
 static double
 severity (const BwWallCell *cell)
 {
   const BwWindow *window = bw_cell_window (cell);
-  const guint gravest = 1 << BW_ALERT_CHAOTIC | 1 << BW_ALERT_PAUSE;
+  guint rank = window->alerts != 0 ? 0 : BW_N_EPISODE_KINDS;
 
-  return 8 * window->to_review + 4 * ((window->alerts & gravest) != 0) + 2 * (window->alerts != 0) +
+  while (rank < BW_N_EPISODE_KINDS && !(window->alerts & 1 << bw_episode_kind_by_gravity (rank)))
+    rank++;
+  return 2.0 * ((BW_N_EPISODE_KINDS + 1) * window->to_review + BW_N_EPISODE_KINDS - rank) +
          MAX (window->bad_fraction, window->invalid ? 0.5 : 0);
 }
 

@@ -23,6 +23,8 @@ typedef struct {
    * recording without a clock. */
   double from_s;
   double to_s;
+  /* To Review holds one window for each cause, and not all that the cause flags. */
+  gboolean folded;
 } BwWallQuery;
 
 typedef struct {
@@ -38,6 +40,8 @@ GArray *bw_wall_list (const GPtrArray *snapshots, const BwWallQuery *query);
 GArray *bw_wall_list_at (const GPtrArray *snapshots, const BwWallQuery *query, gboolean by_clock,
                          double moment_s);
 void bw_wall_count (const GPtrArray *snapshots, guint counts[BW_N_FILTERS]);
+/* Adds to @cells the windows to review of a stretch of bad signal. */
+void bw_wall_add_stretch (GArray *cells, BwSnapshot *shown, const BwCause *stretch);
 
 /* Whether subjects were recorded at the same time, so that the clock can line them up. */
 gboolean bw_wall_shares_clock (const GPtrArray *snapshots);
