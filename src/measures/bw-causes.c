@@ -6,6 +6,8 @@
 
 #include "dsp/bw-stats.h"
 
+#define OMINOUS_BAD_FRACTION 0.5
+
 guint
 bw_episode_kind_rank (BwEpisodeKind kind)
 {
@@ -86,9 +88,12 @@ add_stretches (GArray *causes, const BwAssessment *assessment, const gboolean *c
       if (windows[w].bad_fraction > windows[stretch.window].bad_fraction)
         stretch.window = w;
       stretch.end = w + 1;
+      stretch.ominous |=
+          windows[w].bad_fraction >= OMINOUS_BAD_FRACTION &&
+          bw_spans_touch (assessment->aftermaths, windows[w].start_s, windows[w].end_s);
     } else if (stretch.n > 0 && !(within && windows[w].verdict == BW_VERDICT_SKIPPED)) {
       g_array_append_val (causes, stretch);
-      stretch.n = 0;
+      stretch = (BwCause){ NULL };
     }
   }
 }

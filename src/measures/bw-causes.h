@@ -18,6 +18,8 @@ typedef struct {
    * that waits, so that deciding the signal never passes over a rhythm. */
   guint first;
   guint end;
+  /* The beats were lost after an alert, as in an arrest. It is never decided along with others. */
+  gboolean ominous;
 } BwCause;
 
 #define BW_CAUSE(causes, i) (&g_array_index ((causes), BwCause, (i)))

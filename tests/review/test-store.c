@@ -323,6 +323,20 @@ test_version_2_opens_whole (void)
   g_assert_cmpstr (subject->subject.sender, ==, "Home");
   g_assert_cmpint (bw_row_set_get (row_set, 7648885124637658)->recording.merged_from, ==, 11);
   g_assert_cmpint (bw_row_set_get (row_set, 12)->event.subject_id, ==, subject->id);
+
+  const GPtrArray *marks = bw_row_set_get_marks (row_set, 7648885124637658);
+  g_autoptr (BwEdits) edits = bw_marks_to_edits (marks);
+
+  BW_ASSERT_NEAR (
+      bw_spans_cover (edits->judgements[BW_EPISODE_PAUSE], 0, 300, BW_JUDGEMENT_CONFIRMED), 4.5,
+      1e-9);
+  BW_ASSERT_NEAR (bw_spans_cover (edits->judgements[BW_EPISODE_VENTRICULAR_RUN], 0, 300,
+                                  BW_JUDGEMENT_DISMISSED),
+                  2, 1e-9);
+  BW_ASSERT_NEAR (bw_spans_cover (edits->labels, 0, 300, BW_CLASS_S), 2, 1e-9);
+  BW_ASSERT_NEAR (bw_spans_cover (edits->labels, 50.7, 50.9, BW_CLASS_V), 0.1, 1e-9);
+  g_assert_cmpstr (bw_marks_find (marks, BW_MARK_MOMENT, 30, 35)->mark.text, ==, "Collapsed");
+  g_assert_cmpstr (bw_marks_find (marks, BW_MARK_CONCLUSION, 0, 1)->mark.text, ==, "Sinus arrest");
 }
 
 int
