@@ -202,10 +202,14 @@ bw_episodes_find (const BwAnalysis *analysis, BwEditedBeats *edited, const GArra
              found[BW_EPISODE_PACED]);
   find_bigeminy (beats, species, found[BW_EPISODE_BIGEMINY]);
   find_irregular (beats, analysis->duration_s, found[BW_EPISODE_IRREGULAR]);
+  /* Runs come first: the beats of a dismissed one no longer make a fast ventricular rate. */
+  add_episodes (episodes, BW_EPISODE_VENTRICULAR_RUN, found[BW_EPISODE_VENTRICULAR_RUN], edited,
+                bad_spans, edits);
   bw_alerts_find (analysis, beats, bad_spans, settings, found);
 
   for (int kind = 0; kind < BW_N_EPISODE_KINDS; kind++) {
-    add_episodes (episodes, kind, found[kind], edited, bad_spans, edits);
+    if (kind != BW_EPISODE_VENTRICULAR_RUN)
+      add_episodes (episodes, kind, found[kind], edited, bad_spans, edits);
     g_array_unref (found[kind]);
   }
   g_array_sort (episodes, compare_starts);

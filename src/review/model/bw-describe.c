@@ -167,12 +167,9 @@ add_alerts (GString *text, const BwAssessment *assessment, const BwWindow *windo
       add_part (text, bw_describe_episode (worst[bw_episode_kind_by_gravity (rank)]));
 }
 
-char *
-bw_describe_cause (const BwAssessment *assessment, const BwWindow *window)
+static char *
+finish_with_signal (GString *text, const BwAssessment *assessment, const BwWindow *window)
 {
-  GString *text = g_string_new (NULL);
-
-  add_alerts (text, assessment, window);
   if (window->invalid)
     add_part (text, g_strdup (_ ("Breathing rates differ")));
   for (int reason = BW_N_REASONS - 1; reason >= 0; reason--) {
@@ -187,6 +184,21 @@ bw_describe_cause (const BwAssessment *assessment, const BwWindow *window)
                                    " ", length, NULL));
   }
   return g_string_free (text, FALSE);
+}
+
+char *
+bw_describe_signal (const BwAssessment *assessment, const BwWindow *window)
+{
+  return finish_with_signal (g_string_new (NULL), assessment, window);
+}
+
+char *
+bw_describe_cause (const BwAssessment *assessment, const BwWindow *window)
+{
+  GString *text = g_string_new (NULL);
+
+  add_alerts (text, assessment, window);
+  return finish_with_signal (text, assessment, window);
 }
 
 char *
@@ -213,6 +225,8 @@ bw_describe_status (const BwWindow *window)
     return window->decision == BW_DECISION_KEEP ? _ ("Kept") : _ ("Excluded");
   if (window->verdict == BW_VERDICT_SKIPPED)
     return _ ("Skipped");
+  if (window->confirmed != 0 && !window->to_review)
+    return _ ("Confirmed");
   if (window->verdict == BW_VERDICT_FLAGGED)
     return window->to_review ? _ ("To review") : _ ("Partly excluded");
   return _ ("OK");
@@ -288,10 +302,13 @@ add_episode_counts (GString *text, const BwSummary *summary)
     const BwEpisodeKind kind = bw_episode_kind_by_gravity (rank);
     const BwEpisodeCount *count = &summary->episodes[kind];
 
-    if (count->n == 0 || (!bw_episode_kind_alerts (kind) && kind != BW_EPISODE_PACED))
+    if ((count->n == 0 && count->total_s <= 0) ||
+        (!bw_episode_kind_alerts (kind) && kind != BW_EPISODE_PACED))
       continue;
 
-    const gboolean by_time = kind == BW_EPISODE_IRREGULAR || kind == BW_EPISODE_PACED;
+    /* One that began before the stretch has only its time in it. */
+    const gboolean by_time =
+        kind == BW_EPISODE_IRREGULAR || kind == BW_EPISODE_PACED || count->n == 0;
     g_autofree char *figure =
         by_time ? bw_describe_duration (count->total_s) : bw_describe_episode (count->worst);
 

@@ -31,6 +31,8 @@ char *bw_describe_measure (BwMeasure measure, double value);
 char *bw_describe_rate (const BwAssessment *assessment, const BwWindow *window);
 /* Why a window is flagged or skipped: “Pause 4.6 s, noise 9 s”. */
 char *bw_describe_cause (const BwAssessment *assessment, const BwWindow *window);
+/* The same without the alerts. */
+char *bw_describe_signal (const BwAssessment *assessment, const BwWindow *window);
 /* Both breathing rates, or NULL if the recording has no breathing curve. */
 char *bw_describe_cross_check (const BwAssessment *assessment, const BwWindow *window);
 /* “Kept”, “To review” and so on. */
