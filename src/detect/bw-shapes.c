@@ -7,6 +7,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "dsp/bw-hot.h"
 #include "dsp/bw-stats.h"
 
 #define MOST_LEADS 4
@@ -33,6 +34,8 @@ struct _BwShapes {
   gssize reach;
   gssize slack;
   gssize length;
+  /* The room for each lead of a shape: its length, and zeros up to a multiple of eight. */
+  gssize stride;
   int n_seen;
   int n_shapes;
   Shape shapes[MOST_LEARNED];
@@ -50,8 +53,9 @@ bw_shapes_new (const float *const *leads, guint n_leads, gssize n, gssize reach,
   self->reach = reach;
   self->slack = CLAMP (slack, 1, MOST_SLACK);
   self->length = 2 * reach + 1;
+  self->stride = (self->length + 7) / 8 * 8;
 
-  const gssize size = self->length * self->n_leads;
+  const gssize size = self->stride * self->n_leads;
 
   self->memory = g_new0 (float, size * 2 * MOST_LEARNED);
   for (gssize i = 0; i < MOST_LEARNED; i++)
@@ -69,7 +73,8 @@ bw_shapes_free (BwShapes *self)
 static gboolean
 fits (const BwShapes *self, gssize at)
 {
-  return at >= self->reach + self->slack && at + self->reach + self->slack < self->n;
+  return at >= self->reach + self->slack &&
+         at - self->reach + self->slack + self->stride <= self->n;
 }
 
 /* Turns the leads' weights into the factors that make their dot products a correlation. */
@@ -84,19 +89,25 @@ find_factors (const BwShapes *self, gssize at, const float *weights, float *fact
   }
 }
 
-static float
+static inline __attribute__ ((always_inline)) float
 correlate (const BwShapes *self, const Shape *shape, gssize at, const float *factors)
 {
-  float sum = 0;
+  BwEight total = { 0 };
 
-  for (guint lead = 0; lead < self->n_leads; lead++)
-    sum += factors[lead] * bw_dot (self->leads[lead] + at - self->reach,
-                                   shape->unit + lead * self->length, self->length);
-  return sum;
+  for (guint lead = 0; lead < self->n_leads; lead++) {
+    const float *beat = self->leads[lead] + at - self->reach;
+    const float *unit = shape->unit + lead * self->stride;
+    BwEight sum = { 0 };
+
+    for (gssize i = 0; i < self->stride; i += 8)
+      sum += BW_EIGHT_AT (beat + i) * BW_EIGHT_AT (unit + i);
+    total += factors[lead] * sum;
+  }
+  return BW_EIGHT_SUM (total);
 }
 
 /* Climbs to the best shift, and gives the correlation at its top between samples. */
-static float
+BW_HOT static float
 align (const BwShapes *self, const Shape *shape, gssize at, const float *factors, gssize *shift)
 {
   float before = correlate (self, shape, at - 1, factors);
@@ -120,8 +131,8 @@ static void
 add_member (const BwShapes *self, Shape *shape, gssize at, const float *factors)
 {
   for (guint lead = 0; lead < self->n_leads; lead++) {
-    float *sum = shape->sum + lead * self->length;
-    float *unit = shape->unit + lead * self->length;
+    float *sum = shape->sum + lead * self->stride;
+    float *unit = shape->unit + lead * self->stride;
     const float *beat = self->leads[lead] + at - self->reach;
 
     for (gssize i = 0; i < self->length; i++)
@@ -205,7 +216,7 @@ bw_shapes_match (const BwShapes *self, gssize at, const float *weights)
 float
 bw_shapes_compare (const BwShapes *self, gssize first, gssize second, const float *weights)
 {
-  g_autofree float *unit = g_new (float, self->length * self->n_leads);
+  g_autofree float *unit = g_new0 (float, self->stride * self->n_leads);
   const Shape shape = { 1, NULL, unit };
   float factors[MOST_LEADS] = { 0 };
   gssize shift;
@@ -213,9 +224,9 @@ bw_shapes_compare (const BwShapes *self, gssize first, gssize second, const floa
   if (!fits (self, first) || !fits (self, second))
     return 0;
   for (guint lead = 0; lead < self->n_leads; lead++) {
-    memcpy (unit + lead * self->length, self->leads[lead] + first - self->reach,
+    memcpy (unit + lead * self->stride, self->leads[lead] + first - self->reach,
             self->length * sizeof *unit);
-    bw_normalise (unit + lead * self->length, self->length);
+    bw_normalise (unit + lead * self->stride, self->length);
   }
   find_factors (self, second, weights, factors);
   return align (self, &shape, second, factors, &shift);
@@ -224,5 +235,5 @@ bw_shapes_compare (const BwShapes *self, gssize first, gssize second, const floa
 const float *
 bw_shapes_get (const BwShapes *self, int shape, guint lead)
 {
-  return self->shapes[shape].unit + lead * self->length;
+  return self->shapes[shape].unit + lead * self->stride;
 }

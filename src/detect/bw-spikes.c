@@ -33,7 +33,7 @@ bend_at (const float *values, gssize i, gssize lag)
   return values[i] - (values[i - lag] + values[i + lag]) / 2;
 }
 
-/* Gives each block's highest bend, and returns the mean of all. */
+/* Gives each block's highest abrupt bend, and returns the mean of all. */
 BW_HOT static float
 survey (const float *values, gssize n_blocks, gssize fall, float *highest)
 {
@@ -49,7 +49,7 @@ survey (const float *values, gssize n_blocks, gssize fall, float *highest)
       const float bend = fabsf (bend_at (part, i, fall));
 
       sum += bend;
-      most = MAX (most, bend);
+      most = MAX (most, bend >= LEAST_ABRUPTNESS * fabsf (bend_at (part, i, 3 * fall)) ? bend : 0);
     }
     highest[block] = most;
     total += sum;

@@ -8,6 +8,7 @@
 
 #include "detect/bw-spikes.h"
 #include "dsp/bw-filter.h"
+#include "dsp/bw-hot.h"
 #include "dsp/bw-resample.h"
 #include "dsp/bw-stats.h"
 
@@ -16,6 +17,21 @@
 #define FLAT_LONG_INTERVALS 1.2
 /* Values this close to the extreme, as a share of the range, are on the rail. */
 #define RAIL_SHARE 0.002F
+
+typedef struct {
+  float mean;
+  float lowest;
+  float highest;
+} Range;
+
+static Range
+range_of (const float *values, gssize n)
+{
+  Range range;
+
+  range.mean = bw_mean_and_extremes (values, n, &range.lowest, &range.highest);
+  return range;
+}
 
 static void
 find_gaps (const float *raw, gssize n, double first_s, double rate_hz, double least_s,
@@ -34,16 +50,13 @@ find_gaps (const float *raw, gssize n, double first_s, double rate_hz, double le
 
 /* Finds where the signal holds still: for long anywhere, or briefly at its extremes. */
 static void
-find_stillness (const float *raw, gssize n, double first_s, const BwChannel *channel,
-                double least_flat_s, double least_clip_s, GArray *faults)
+find_stillness (const float *raw, gssize n, const Range *range, double first_s,
+                const BwChannel *channel, double least_flat_s, double least_clip_s, GArray *faults)
 {
   const gssize least_clip = MAX (lround (least_clip_s * channel->rate_hz), 4);
-  const float mean = bw_mean (raw, n);
-  float lowest;
-  float highest;
-
-  bw_extremes (raw, n, &lowest, &highest);
-
+  const float mean = range->mean;
+  const float lowest = range->lowest;
+  const float highest = range->highest;
   const float rail = RAIL_SHARE * (highest - lowest);
   const float still = (float) (FLAT_COUNTS * channel->resolution);
 
@@ -74,6 +87,13 @@ find_stillness (const float *raw, gssize n, double first_s, const BwChannel *cha
   }
 }
 
+BW_HOT static void
+subtract (float *values, gssize n, float offset)
+{
+  for (gssize i = 0; i < n; i++)
+    values[i] -= offset;
+}
+
 gboolean
 bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,
                const BwTraceSpec *spec, GError **error)
@@ -97,11 +117,14 @@ bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,
   if (spec->outline)
     bw_chunk_outline (chunk, raw, self->n, self->first_s, self->rate_hz);
 
-  if (isnan (bw_dot (raw, raw, self->n))) {
+  Range range = range_of (raw, self->n);
+
+  if (isnan (range.mean)) {
     find_gaps (raw, self->n, self->first_s, self->rate_hz, spec->least_gap_s, gaps);
     bw_bridge_gaps (raw, self->n);
+    range = range_of (raw, self->n);
   }
-  find_stillness (raw, self->n, self->first_s, channel,
+  find_stillness (raw, self->n, &range, self->first_s, channel,
                   FLAT_LONG_INTERVALS * input->species.long_interval_s, spec->least_clip_s,
                   self->faults);
   bw_spans_overlay (self->faults, gaps);
@@ -122,8 +145,7 @@ bw_trace_read (BwTrace *self, const BwInput *input, guint lead, BwChunk *chunk,
 
   self->values = bw_resample_to_at_least (raw, &self->n, &self->rate_hz, spec->least_rate_hz);
   self->offset = offset;
-  for (gssize i = 0; i < self->n; i++)
-    self->values[i] -= offset;
+  subtract (self->values, self->n, offset);
   return TRUE;
 }
 

@@ -13,3 +13,15 @@
 #else
 #define BW_HOT
 #endif
+
+/* Eight numbers that are worked on at once, for the few loops that compilers do not vectorise well.
+ * One may be read from any float's address. */
+typedef float BwEight __attribute__ ((vector_size (32), aligned (4), may_alias));
+typedef int BwEightFlags __attribute__ ((vector_size (32), aligned (4), may_alias));
+
+/* Macros, because a function would pass these differently with and without AVX2. */
+#define BW_EIGHT_AT(values) (*(const BwEight *) (values))
+#define BW_EIGHT_CHOOSE(flags, a, b)                                                               \
+  ((BwEight) (((flags) & (BwEightFlags) (a)) | (~(flags) & (BwEightFlags) (b))))
+#define BW_EIGHT_SUM(v)                                                                            \
+  ((((v)[0] + (v)[4]) + ((v)[2] + (v)[6])) + (((v)[1] + (v)[5]) + ((v)[3] + (v)[7])))

@@ -79,9 +79,48 @@ exchange (float *restrict sorted, float *restrict without, gssize n, float leavi
   }
 }
 
+/* The same for a list of up to sixteen, which stays in registers. */
+BW_HOT static void
+run_short_quantile (const float *in, gssize n, gssize reach, double share, float *out)
+{
+  const BwEight zero = { 0 };
+  const BwEight top = zero + INFINITY;
+  BwEight low = top;
+  BwEight high = top;
+
+  for (gssize i = -reach; i < n; i++) {
+    const BwEight leaving = zero + (i > reach ? in[i - reach - 1] : INFINITY);
+    const BwEight coming = zero + (i + reach < n ? in[i + reach] : INFINITY);
+    const BwEight low_without = BW_EIGHT_CHOOSE (
+        low < leaving, low, __builtin_shufflevector (low, high, 1, 2, 3, 4, 5, 6, 7, 8));
+    const BwEight high_without = BW_EIGHT_CHOOSE (
+        high < leaving, high, __builtin_shufflevector (high, top, 1, 2, 3, 4, 5, 6, 7, 8));
+    const BwEight low_before =
+        __builtin_shufflevector (-top, low_without, 7, 8, 9, 10, 11, 12, 13, 14);
+    const BwEight high_before =
+        __builtin_shufflevector (low_without, high_without, 7, 8, 9, 10, 11, 12, 13, 14);
+    const BwEight low_above = BW_EIGHT_CHOOSE (low_before > coming, low_before, coming);
+    const BwEight high_above = BW_EIGHT_CHOOSE (high_before > coming, high_before, coming);
+    const int rank = (int) (share * (double) (MIN (i + reach, n - 1) - MAX (i - reach, 0)) + 0.5);
+
+    low = BW_EIGHT_CHOOSE (low_above < low_without, low_above, low_without);
+    high = BW_EIGHT_CHOOSE (high_above < high_without, high_above, high_without);
+
+    const BwEight sorted[] = { low, high };
+
+    if (i >= 0)
+      out[i] = ((const float *) sorted)[rank];
+  }
+}
+
 BW_HOT void
 bw_running_quantile (const float *in, gssize n, gssize reach, double share, float *out)
 {
+  if (reach < 8) {
+    run_short_quantile (in, n, reach, share, out);
+    return;
+  }
+
   /* Rounded up to whole vectors. A place that is not taken holds infinity. */
   const gssize size = (2 * reach + 8) / 8 * 8;
   g_autofree float *memory = g_new (float, 2 * size + 2);
@@ -165,6 +204,36 @@ bw_extremes (const float *values, gssize n, float *least, float *greatest)
   }
   *least = low[0];
   *greatest = high[0];
+}
+
+BW_HOT float
+bw_mean_and_extremes (const float *values, gssize n, float *least, float *greatest)
+{
+  /* Single precision is enough for the sum of a piece. */
+  enum {
+    PIECE = 512
+  };
+  double total = 0;
+
+  *least = INFINITY;
+  *greatest = -INFINITY;
+  for (gssize first = 0; first < n; first += PIECE) {
+    const gssize end = MIN (first + PIECE, n);
+    float sum = 0;
+    float low = *least;
+    float high = *greatest;
+
+#pragma omp simd reduction(+ : sum) reduction(min : low) reduction(max : high)
+    for (gssize i = first; i < end; i++) {
+      sum += values[i];
+      low = MIN (values[i], low);
+      high = MAX (values[i], high);
+    }
+    total += sum;
+    *least = low;
+    *greatest = high;
+  }
+  return n > 0 ? (float) (total / (double) n) : 0;
 }
 
 float

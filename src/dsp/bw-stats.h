@@ -18,6 +18,8 @@ float bw_variance (const float *values, gssize n);
 float bw_dot (const float *a, const float *b, gssize n);
 /* The least and greatest of the values that are not NaN; +inf and -inf if there are none. */
 void bw_extremes (const float *values, gssize n, float *least, float *greatest);
+/* The mean, which is NaN if any value is, and the extremes in the same pass. */
+float bw_mean_and_extremes (const float *values, gssize n, float *least, float *greatest);
 float bw_max (const float *values, gssize n);
 gssize bw_argmax (const float *values, gssize n);
 /* Scales @values to length 1, unless all are 0, and returns the length they had. */

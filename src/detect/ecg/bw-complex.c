@@ -18,16 +18,20 @@
 #define MOST_SHIFT_POWER 0.15F
 #define TINY 1e-20F
 
-static inline void
+static const BwEight first_places = { 0, 1, 2, 3, 4, 5, 6, 7 };
+
+static inline __attribute__ ((always_inline)) void
 take_off_mean (float *points, int n)
 {
-  float sum = 0;
+  BwEight sums = { 0 };
 
-#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < n; i += 8)
+    sums += BW_EIGHT_AT (points + i);
+
+  const float mean = BW_EIGHT_SUM (sums) / (float) n;
+
   for (int i = 0; i < n; i++)
-    sum += points[i];
-  for (int i = 0; i < n; i++)
-    points[i] -= sum / (float) n;
+    points[i] -= mean;
 }
 
 static inline float
@@ -42,29 +46,32 @@ normalise (float *points)
 }
 
 /* Each point is the mean of three samples, as these waves are slow and faint. */
-static inline void
+static inline __attribute__ ((always_inline)) void
 sample_wave (float *restrict points, const float *restrict values, float first, float step)
 {
-  for (int i = 0; i < BW_WAVE_POINTS; i++) {
-    const int at = (int) (first + step * (float) i + 0.5F);
+  int places[BW_WAVE_POINTS];
 
-    points[i] = (values[at - 1] + values[at] + values[at + 1]) / 3;
-  }
+  for (int i = 0; i < BW_WAVE_POINTS; i++)
+    places[i] = (int) (first + step * (float) i + 0.5F);
+  for (int i = 0; i < BW_WAVE_POINTS; i++)
+    points[i] = (values[places[i] - 1] + values[places[i]] + values[places[i] + 1]) * (1 / 3.0F);
   take_off_mean (points, BW_WAVE_POINTS);
 }
 
-static inline void
+static inline __attribute__ ((always_inline)) void
 take_off_slope (float *points)
 {
   const float middle = (BW_WAVE_POINTS - 1) / 2.0F;
   const float squares = BW_WAVE_POINTS * (BW_WAVE_POINTS * BW_WAVE_POINTS - 1) / 12.0F;
-  float sum = 0;
+  BwEight moments = { 0 };
 
-#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < BW_WAVE_POINTS; i += 8)
+    moments += BW_EIGHT_AT (points + i) * (first_places + ((float) i - middle));
+
+  const float slope = BW_EIGHT_SUM (moments) / squares;
+
   for (int i = 0; i < BW_WAVE_POINTS; i++)
-    sum += points[i] * ((float) i - middle);
-  for (int i = 0; i < BW_WAVE_POINTS; i++)
-    points[i] -= sum / squares * ((float) i - middle);
+    points[i] -= slope * ((float) i - middle);
 }
 
 BW_HOT void
@@ -105,20 +112,23 @@ find_slope (const float *restrict qrs, float *restrict slope)
 BW_HOT BwWidth
 bw_complex_lead_width (const BwComplexLead *self)
 {
-  float slope[BW_QRS_POINTS];
-  float power = TINY;
-  float moment = 0;
-  float second_moment = 0;
+  BwEight sums[3] = { 0 };
 
-  find_slope (self->qrs, slope);
-#pragma omp simd reduction(+ : power, moment, second_moment)
-  for (int i = 0; i < BW_QRS_POINTS; i++) {
-    power += slope[i] * slope[i];
-    moment += slope[i] * slope[i] * (float) i;
-    second_moment += slope[i] * slope[i] * (float) i * (float) i;
+  /* The last eight overlap those before, so that they end inside the complex. */
+  for (int i = 1; i < BW_QRS_POINTS - 1; i += 8) {
+    const int at = MIN (i, BW_QRS_POINTS - 9);
+    const BwEight places = first_places + (float) at;
+    const BwEight slope = (BW_EIGHT_AT (self->qrs + at + 1) - BW_EIGHT_AT (self->qrs + at - 1)) / 2;
+    const BwEight powers = BW_EIGHT_CHOOSE (places >= (float) i, slope * slope, (BwEight){ 0 });
+
+    sums[0] += powers;
+    sums[1] += powers * places;
+    sums[2] += powers * places * places;
   }
 
-  const float variance = second_moment / power - moment / power * moment / power;
+  const float power = BW_EIGHT_SUM (sums[0]) + TINY;
+  const float middle = BW_EIGHT_SUM (sums[1]) / power;
+  const float variance = BW_EIGHT_SUM (sums[2]) / power - middle * middle;
 
   return (BwWidth){ .bluntness = -bw_rough_log (MAX (power, 1e-3F)) / 2,
                     .spread = bw_rough_log (MAX (variance, 1)) / 2 };

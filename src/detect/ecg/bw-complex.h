@@ -6,6 +6,8 @@
 
 #include <glib.h>
 
+#include "dsp/bw-hot.h"
+
 /* The grid is in QRS widths from the complex's centre, so it is the same at any sampling rate. */
 #define BW_COMPLEX_LEADS 3
 #define BW_QRS_POINTS 32
@@ -62,15 +64,15 @@ float bw_template_match (const BwTemplate *self, const BwComplex *other, float *
 /* The weighted mean of the logarithm of @other's size over the template's. */
 float bw_template_size_ratio (const BwTemplate *self, const BwComplex *other);
 
-static inline float
+/* @n is a multiple of eight. */
+static inline __attribute__ ((always_inline)) float
 bw_points_dot (const float *a, const float *b, int n)
 {
-  float sum = 0;
+  BwEight sum = { 0 };
 
-#pragma omp simd reduction(+ : sum)
-  for (int i = 0; i < n; i++)
-    sum += a[i] * b[i];
-  return sum;
+  for (int i = 0; i < n; i += 8)
+    sum += BW_EIGHT_AT (a + i) * BW_EIGHT_AT (b + i);
+  return BW_EIGHT_SUM (sum);
 }
 
 /* Within 0.01 of the natural logarithm of a positive number, and several times as quick. */
