@@ -14,7 +14,13 @@
 static GVariant *
 pack_array (const char *type, gconstpointer values, gssize n, gsize size)
 {
-  return g_variant_new_fixed_array (G_VARIANT_TYPE (type), values, values != NULL ? n : 0, size);
+  const char array_type[] = { 'a', *type, '\0' };
+
+  /* Borrowed until the whole is serialised: weeks of beats must not be copied twice. */
+  if (values != NULL && n > 0)
+    return g_variant_new_from_data (G_VARIANT_TYPE (array_type), values, n * size, TRUE, NULL,
+                                    NULL);
+  return g_variant_new_array (G_VARIANT_TYPE (type), NULL, 0);
 }
 
 static GVariant *

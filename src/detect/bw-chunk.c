@@ -4,10 +4,6 @@
 
 #include "detect/bw-chunk.h"
 
-#include <math.h>
-
-#include "dsp/bw-stats.h"
-
 void
 bw_chunk_init (BwChunk *self, double start_s, double end_s)
 {
@@ -37,19 +33,6 @@ bw_chunk_clear (BwChunk *self)
 void
 bw_chunk_outline (BwChunk *self, const float *values, gssize n, double first_s, double rate_hz)
 {
-  if (self->outline == NULL)
-    return;
-
-  const gssize end =
-      MIN ((gssize) ceil (self->end_s / self->outline_step_s), self->outline->len / 2);
-
-  for (gssize step = (gssize) ceil (self->start_s / self->outline_step_s); step < end; step++) {
-    const gssize from = lround (((double) step * self->outline_step_s - first_s) * rate_hz);
-    /* One sample of overlap joins each step to the next. */
-    const gssize to = lround (((double) (step + 1) * self->outline_step_s - first_s) * rate_hz) + 1;
-    float *pair = &g_array_index (self->outline, float, 2 * step);
-
-    bw_extremes (values + CLAMP (from, 0, n), CLAMP (to, 0, n) - CLAMP (from, 0, n), &pair[0],
-                 &pair[1]);
-  }
+  if (self->outliner != NULL)
+    bw_outliner_draw (self->outliner, self->start_s, self->end_s, values, n, first_s, rate_hz);
 }

@@ -7,6 +7,7 @@
 #include "detect/bw-analysis.h"
 #include "detect/bw-beat-form.h"
 #include "detect/bw-input.h"
+#include "detect/bw-outliner.h"
 #include "detect/ecg/bw-complex.h"
 
 typedef struct {
@@ -47,8 +48,7 @@ typedef struct {
   /* Breathing as the sensor shows it directly, for the cross-check. */
   BwSeries *breathing;
   /* Where bw_chunk_outline() draws; NULL if nobody will look. */
-  GArray *outline;
-  double outline_step_s;
+  BwOutliner *outliner;
 } BwChunk;
 
 void bw_chunk_init (BwChunk *self, double start_s, double end_s);

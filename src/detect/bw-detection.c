@@ -14,37 +14,13 @@ typedef struct {
   const BwRun *run;
   guint n_chunks;
   BwChunk *chunks;
-  const BwChunk *whole;
+  BwChunk *whole;
+  gboolean *done;
+  guint n_joined;
   int n_done;
   GMutex lock;
   GError *failure;
 } Job;
-
-static void
-detect_chunk (guint index, gpointer data)
-{
-  Job *job = data;
-  const BwInput *input = job->input;
-  const double length_s = bw_chunk_length_s (input);
-  BwChunk *chunk = &job->chunks[index];
-  g_autoptr (GError) error = NULL;
-
-  bw_chunk_init (chunk, index * length_s,
-                 index + 1 < job->n_chunks ? (index + 1) * length_s : input->source->duration_s);
-  chunk->outline = job->whole->outline;
-  chunk->outline_step_s = job->whole->outline_step_s;
-  if (!g_cancellable_set_error_if_cancelled (job->run->cancellable, &error))
-    bw_front_end_for (input->signal)->detect (input, chunk, &error);
-
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->lock);
-
-  if (job->failure == NULL)
-    job->failure = g_steal_pointer (&error);
-  job->n_done++;
-  if (job->run->progress != NULL)
-    g_atomic_int_set (job->run->progress,
-                      (int) ((gint64) BW_PROGRESS_DONE * job->n_done / job->n_chunks));
-}
 
 static void
 join_spans (GArray *whole, const GArray *part, const BwChunk *chunk)
@@ -101,6 +77,36 @@ join_chunk (BwChunk *whole, const BwChunk *chunk, double refractory_s)
   join_spans (whole->chaotic_spans, chunk->chaotic_spans, chunk);
 }
 
+static void
+detect_chunk (guint index, gpointer data)
+{
+  Job *job = data;
+  const BwInput *input = job->input;
+  const double length_s = bw_chunk_length_s (input);
+  BwChunk *chunk = &job->chunks[index];
+  g_autoptr (GError) error = NULL;
+
+  bw_chunk_init (chunk, index * length_s,
+                 index + 1 < job->n_chunks ? (index + 1) * length_s : input->source->duration_s);
+  chunk->outliner = job->whole->outliner;
+  if (!g_cancellable_set_error_if_cancelled (job->run->cancellable, &error))
+    bw_front_end_for (input->signal)->detect (input, chunk, &error);
+
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->lock);
+
+  if (job->failure == NULL)
+    job->failure = g_steal_pointer (&error);
+  job->n_done++;
+  /* Joined as soon as their turn comes, or all the beats would be in memory twice. */
+  for (job->done[index] = TRUE; job->done[job->n_joined]; job->n_joined++) {
+    join_chunk (job->whole, &job->chunks[job->n_joined], input->species.refractory_s);
+    bw_chunk_clear (&job->chunks[job->n_joined]);
+  }
+  if (job->run->progress != NULL)
+    g_atomic_int_set (job->run->progress,
+                      (int) ((gint64) BW_PROGRESS_DONE * job->n_done / job->n_chunks));
+}
+
 gboolean
 bw_detect (const BwInput *input, const BwRun *run, BwChunk *whole, GError **error)
 {
@@ -108,12 +114,10 @@ bw_detect (const BwInput *input, const BwRun *run, BwChunk *whole, GError **erro
 
   job.n_chunks = bw_chunk_count (input);
   job.chunks = g_new0 (BwChunk, job.n_chunks);
+  job.done = g_new0 (gboolean, job.n_chunks + 1);
   bw_thread_budget_run (job.run->budget, job.n_chunks, detect_chunk, &job);
-  for (guint i = 0; i < job.n_chunks; i++) {
-    join_chunk (whole, &job.chunks[i], input->species.refractory_s);
-    bw_chunk_clear (&job.chunks[i]);
-  }
   g_free (job.chunks);
+  g_free (job.done);
   if (job.failure != NULL) {
     g_propagate_error (error, job.failure);
     return FALSE;

@@ -14,39 +14,9 @@
 
 /* Four steps of the outline to the shortest interval keep each beat a separate spike. */
 #define OUTLINE_STEPS_PER_REFRACTORY 4
-/* The outline's counts reach this many usual ranges from the middle before they saturate. */
-#define OUTLINE_HEADROOM 16
 /* Below this, beats are timed too coarsely for short-term variability. */
 #define GOOD_ECG_RATE_HZ 100
 #define GOOD_SAMPLES_PER_QRS 4
-
-static gint16 *
-quantise_outline (const GArray *extremes, BwOutline *outline)
-{
-  const float *values = (const float *) extremes->data;
-  const guint stride = 2 * (extremes->len / 40000) + 1;
-  g_autofree float *probe = g_new (float, extremes->len / stride + 1);
-  gint16 *counts = g_new (gint16, extremes->len + 1);
-  gssize n = 0;
-
-  for (guint i = 0; i < extremes->len; i += stride)
-    if (isfinite (values[i]))
-      probe[n++] = values[i];
-
-  const double range =
-      n > 0 ? bw_quantile_in_place (probe, n, 0.99) - bw_quantile_in_place (probe, n, 0.01) : 0;
-
-  outline->zero = n > 0 ? bw_quantile_in_place (probe, n, 0.5) : 0;
-  outline->scale = range > 0 ? OUTLINE_HEADROOM * range / G_MAXINT16 : 1e-3;
-  outline->n_steps = extremes->len / 2;
-  for (guint i = 0; i < extremes->len; i++) {
-    const double count = (values[i] - outline->zero) / outline->scale;
-
-    counts[i] = (gint16) CLAMP (count, -G_MAXINT16, G_MAXINT16);
-  }
-  outline->counts = counts;
-  return counts;
-}
 
 /* The rate of the median interval outside @bad_spans, or NaN. */
 static double
@@ -98,13 +68,13 @@ seal (const BwInput *input, BwChunk *whole, BwAnalysis *draft)
 {
   g_autoptr (BwInterpretation) interpretation = bw_interpret (input, whole, NULL);
   g_autofree guint8 *maternal_flags = g_new0 (guint8, whole->maternal_s->len + 1);
-  G_GNUC_UNUSED g_autofree gint16 *counts =
-      whole->outline != NULL ? quantise_outline (whole->outline, &draft->outline) : NULL;
   g_autoptr (GPtrArray) warnings =
       g_ptr_array_copy (input->source->warnings, (GCopyFunc) (GCallback) g_strdup, NULL);
 
   /* The largest thing in memory, and no longer needed. */
   g_clear_pointer (&whole->beats, g_array_unref);
+  if (whole->outliner != NULL)
+    draft->outline = bw_outliner_finish (whole->outliner);
   draft->beats = interpretation->beats;
   draft->bad_spans = interpretation->bad_spans;
   if (interpretation->families != NULL)
@@ -124,8 +94,8 @@ bw_pipeline_run (const BwInput *input, const BwRun *run, GError **error)
   const BwSource *source = input->source;
   const gboolean has_waveform = input->n_channels > 0;
   const double step_s = input->species.refractory_s / OUTLINE_STEPS_PER_REFRACTORY;
-  g_autoptr (GArray) outline =
-      has_waveform && run->for_display ? g_array_new (FALSE, TRUE, sizeof (float)) : NULL;
+  g_autoptr (BwOutliner) outliner =
+      has_waveform && run->for_display ? bw_outliner_new (source->duration_s, step_s) : NULL;
   g_autoptr (GArray) hopeless = bw_spans_new ();
   g_autoptr (GPtrArray) series = bw_series_list_new ();
   g_auto (BwChunk) whole = { 0 };
@@ -149,11 +119,8 @@ bw_pipeline_run (const BwInput *input, const BwRun *run, GError **error)
   };
 
   bw_chunk_init (&whole, 0, source->duration_s);
-  whole.outline = outline;
-  whole.outline_step_s = step_s;
+  whole.outliner = outliner;
   draft.chaotic_spans = whole.chaotic_spans;
-  if (outline != NULL)
-    g_array_set_size (outline, 2 * (guint) ceil (source->duration_s / step_s));
   if (has_waveform && !bw_detect (input, run, &whole, error))
     return NULL;
   if (draft.by_basic_rule &&
