@@ -63,10 +63,13 @@ bw_command_export (char **arguments)
 {
   static const char *const other_endings[] = { ".csv", ".txt", ".json", ".pdf", ".png" };
   g_autofree char *output = NULL;
+  gboolean stretches = FALSE;
   BwExport export = { 0 };
   const GOptionEntry entries[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
       N_ ("The file to write: EDF+ if it ends in .edf, else WFDB annotations"), "OUT" },
+    { "stretches", 0, 0, G_OPTION_ARG_NONE, &stretches,
+      N_ ("Write the named stretches as CSV, one to a row") },
     { "from", 0, 0, G_OPTION_ARG_DOUBLE, &export.from_s,
       N_ ("Where the stretch starts, in seconds"), "S" },
     { "to", 0, 0, G_OPTION_ARG_DOUBLE, &export.to_s, N_ ("Where the stretch ends, in seconds"),
@@ -85,6 +88,10 @@ bw_command_export (char **arguments)
     return status;
   if (output == NULL)
     return bw_fail_usage (&invocation, _ ("Name the file to write with -o."));
+  if (stretches) {
+    export.kind = BW_EXPORT_STRETCHES;
+    return run_export (&invocation, output, &export);
+  }
   for (gsize i = 0; i < G_N_ELEMENTS (other_endings); i++)
     if (bw_path_has_ending (output, other_endings[i]))
       return bw_fail_usage (&invocation,

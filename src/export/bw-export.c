@@ -11,14 +11,14 @@
 #include "export/bw-anonymous.h"
 #include "export/bw-edf-export.h"
 #include "export/bw-overwrite.h"
+#include "export/bw-stretch-export.h"
 #include "formats/archives/bw-archive.h"
 
 const char *
 bw_export_ending (BwExportKind kind)
 {
-  static const char *const endings[BW_N_EXPORTS] = {
-    ".pdf", ".png", ".csv", ".csv", ".rev", ".edf"
-  };
+  static const char *const endings[BW_N_EXPORTS] = { ".pdf", ".png", ".csv", ".csv",
+                                                     ".csv", ".rev", ".edf" };
 
   return endings[kind];
 }
@@ -76,6 +76,8 @@ write_export (const char *path, GPtrArray *snapshots, const BwExport *export,
   case BW_EXPORT_PDF:
   case BW_EXPORT_PNG:
     return export_report (path, snapshots, export, cancellable, error);
+  case BW_EXPORT_STRETCHES:
+    return bw_export_stretches (path, snapshots, export->report.anonymous, cancellable, error);
   case BW_EXPORT_ANNOTATIONS:
     return bw_export_annotations (path, ((const BwSnapshot *) snapshots->pdata[0])->assessment,
                                   error);

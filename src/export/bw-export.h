@@ -12,6 +12,7 @@ typedef enum {
   BW_EXPORT_PNG,
   BW_EXPORT_WINDOWS,
   BW_EXPORT_INTERVALS,
+  BW_EXPORT_STRETCHES,
   /* These two take one recording. */
   BW_EXPORT_ANNOTATIONS,
   BW_EXPORT_EDF,

@@ -110,9 +110,17 @@ test_comparing_and_exporting (void)
   BW_ASSERT_HAS (bw_test_read (path), ",Rex,dog,Rest," BW_TEST_START);
   BW_ASSERT_HAS (bw_test_read (path), ",\"'=<b>Walk, fast\",");
 
+  const char *checksum = bw_test_checksum (recording);
+
+  gtk_widget_activate_action (page, "stretches.export-to", "^ay", recording);
+  BW_WAIT_TO_READ (bw_driver_dialog (dialog), "never written over");
+  bw_driver_click (bw_driver_dialog (dialog), "Close");
+  g_assert_cmpstr (bw_test_checksum (recording), ==, checksum);
+
   g_signal_emit_by_name (bw_driver_find (dialog, "remove-stretch"), "clicked");
   BW_WAIT_FOR (strstr (bw_driver_text (dialog), "0:02:30") == NULL);
   gtk_window_close (dialog);
+  bw_driver_settle (window);
   bw_driver_close (window);
 
   window = bw_driver_open (NULL);

@@ -8,7 +8,7 @@
 
 #include "app/bw-compat.h"
 #include "app/dialogs/bw-sheet.h"
-#include "export/bw-stretch-export.h"
+#include "export/bw-export.h"
 #include "review/model/bw-describe.h"
 #include "review/model/bw-stretches.h"
 
@@ -206,8 +206,8 @@ export_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *can
 {
   GError *error = NULL;
 
-  if (bw_export_stretches (g_object_get_data (G_OBJECT (task), "path"), data, FALSE, cancellable,
-                           &error))
+  if (bw_export (g_object_get_data (G_OBJECT (task), "path"), data,
+                 &(BwExport){ .kind = BW_EXPORT_STRETCHES }, cancellable, &error))
     g_task_return_boolean (task, TRUE);
   else
     g_task_return_error (task, error);
