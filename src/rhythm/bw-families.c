@@ -251,6 +251,7 @@ bw_families_new (const BwChunk *whole, const BwSpecies *species)
     traits[BW_GROUP_BLUNTER_THAN_USUAL] = width.bluntness - usual_width.bluntness;
     traits[BW_GROUP_WIDER_THAN_USUAL] = width.spread - usual_width.spread;
     describe_pacing (&self->groups[i], &tallies[i], &width, species);
+    self->groups[i].is_step = bw_complex_is_step (&cluster->mean);
     self->groups[i].family = family != NULL ? family->rank : BW_NO_FAMILY;
   }
   return self;

@@ -33,6 +33,7 @@ typedef struct {
   float traits[BW_N_GROUP_TRAITS];
   float pacing_traits[BW_N_PACING_TRAITS];
   guint n_beats;
+  gboolean is_step;
   /* The time of one of them. */
   double example_s;
   /* The share of its beats that follow a pacing spike. */

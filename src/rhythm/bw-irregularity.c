@@ -16,7 +16,9 @@
 /* What a change of rhythm costs, against the blocks' logarithms of odds, each within a limit. */
 #define SWITCH_COST 4.0F
 #define MOST_EVIDENCE 3.0F
-#define LEAST_INTERVALS 10
+/* Without P waves to look for, a few deep breaths could pass for fibrillation. */
+#define LEAST_ECG_INTERVALS 10
+#define LEAST_TIMING_INTERVALS 30
 /* Neighbours differ by under 2% on average. */
 #define STEADY_SCORE 0.88F
 /* Where intervals swing with each breath, they stop doing so above the typical rate, and
@@ -219,7 +221,7 @@ bw_irregularity_find (const BwClassing *classing)
   Usable usable = { .lengths = lengths + PADDING, .beats = beats };
 
   list_usable (classing, &usable);
-  if (usable.n < LEAST_INTERVALS)
+  if (usable.n < (classing->ecg != NULL ? LEAST_ECG_INTERVALS : LEAST_TIMING_INTERVALS))
     return;
 
   const gssize n_blocks = (usable.n + BLOCK - 1) / BLOCK;

@@ -119,6 +119,17 @@ is_artefact (const BwClassing *self, gssize first, gssize end)
   return 2L * n_bad > n && !hasty && (2L * n_related < n || 2L * n_known < n);
 }
 
+/* A ventricular beat by itself, in bad signal, with a shape that no other beat has. */
+static gboolean
+is_lost_in_noise (const BwClassing *self, gssize i)
+{
+  if (self->classes[i] != BW_CLASS_V || i == 0 || i + 1 == self->timing->n)
+    return FALSE;
+  return self->timing->bad[i] && self->timing->bad[i + 1] && self->classes[i - 1] != BW_CLASS_V &&
+         self->classes[i + 1] != BW_CLASS_V &&
+         self->families->groups[self->ecg[i].cluster].family == BW_NO_FAMILY;
+}
+
 void
 bw_runs_settle (const BwClassing *classing)
 {
@@ -130,6 +141,10 @@ bw_runs_settle (const BwClassing *classing)
       memset (classing->classes + first, BW_CLASS_Q, end - first);
   }
   join_runs (classing);
+  for (gssize i = 0; i < classing->timing->n; i++)
+    if (classing->families->groups[classing->ecg[i].cluster].is_step ||
+        is_lost_in_noise (classing, i))
+      classing->classes[i] = BW_CLASS_Q;
 }
 
 static gboolean

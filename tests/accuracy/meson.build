@@ -1,5 +1,6 @@
 tests += {'accuracy': [
   'accuracy',
   'clinical-files',
+  'real-animals',
   'real-variability',
 ]}

@@ -152,7 +152,7 @@ test_bedside (void)
   hold_rates ("bedside-ecg", BW_MEAN_HR, 0.72, 95.5);
   hold_rates ("bedside-ecg", BW_BREATHING, 0.55, 61);
   hold_rates ("bedside-ppg", BW_MEAN_HR, 1, 99);
-  hold_rates ("bedside-ppg", BW_BREATHING, 1.2, 66);
+  hold_rates ("bedside-ppg", BW_BREATHING, 0.95, 61);
 }
 
 static void

@@ -284,6 +284,34 @@ test_pacing_spikes (void)
 }
 
 static void
+test_calibration_is_no_run (void)
+{
+  g_autoptr (BwSource) source =
+      bw_test_source ((BwHeartPlan){ 10, 240, 70, 14, 0.03, 0.03 }, BW_TEST_ECG);
+  g_autoptr (GArray) samples = bw_test_samples (source);
+
+  for (guint i = 0; i < 250 * 20; i++)
+    g_array_index (samples, float, i) = (float) (i / 125 % 2) + 0.01F * bw_noise (2, i);
+  g_autoptr (BwAssessment) found = assess_samples (samples, 250);
+
+  g_assert_cmpuint (summarise (found).v.n_beats, ==, 0);
+  g_assert_cmpfloat (bw_spans_cover (found->bad_spans, 0, 20, BW_ANY_KIND), >, 18);
+}
+
+static void
+test_nothing_is_skipped_after_a_run (void)
+{
+  BwHeartPlan plan = { 11, 400, 70, 14, 0.03, 0.03, { { BW_EVENT_LOOSE_ELECTRODE, 110, 200 } } };
+  g_autoptr (BwAssessment) plain = assess (plan, "species=human");
+
+  plan.events[1] = (BwEvent){ BW_EVENT_VENTRICULAR_RUN, 102, 8 };
+  g_autoptr (BwAssessment) after_run = assess (plan, "species=human");
+
+  g_assert_cmpint (plain->windows[3].verdict, ==, BW_VERDICT_SKIPPED);
+  g_assert_cmpint (after_run->windows[3].verdict, ==, BW_VERDICT_FLAGGED);
+}
+
+static void
 test_sine_is_no_heartbeat (void)
 {
   static const double tones_hz[] = { 0.7, 1.2, 2, 3.1, 5 };
@@ -319,6 +347,8 @@ main (int argc, char **argv)
   g_test_add_func ("/rhythm/edit-changes-only-what-it-touches",
                    test_edit_changes_only_what_it_touches);
   g_test_add_func ("/rhythm/pacing-spikes", test_pacing_spikes);
+  g_test_add_func ("/rhythm/calibration-is-no-run", test_calibration_is_no_run);
+  g_test_add_func ("/rhythm/nothing-is-skipped-after-a-run", test_nothing_is_skipped_after_a_run);
   g_test_add_func ("/rhythm/sine-is-no-heartbeat", test_sine_is_no_heartbeat);
   return bw_test_run ();
 }

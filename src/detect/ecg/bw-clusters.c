@@ -247,6 +247,7 @@ bw_clusters_find (GArray *found, const BwTrace *traces, guint n_leads, const BwS
   g_autofree BwComplex *complexes = g_new (BwComplex, found->len);
   g_autofree Clusters *self = g_new (Clusters, 1);
   BwWidth widths[BW_COMPLEX_LEADS] = { 0 };
+  gboolean is_step[MOST_CLUSTERS] = { 0 };
 
   self->n = 0;
   for (guint i = 0; i < found->len; i++) {
@@ -258,8 +259,10 @@ bw_clusters_find (GArray *found, const BwTrace *traces, guint n_leads, const BwS
     }
     add_beat (self, found, i, &complexes[i]);
   }
-  for (int i = 0; i < self->n; i++)
+  for (int i = 0; i < self->n; i++) {
     bw_template_settle (&self->templates[i]);
+    is_step[i] = bw_complex_is_step (&self->templates[i].mean);
+  }
 
   const int reference = choose_reference (self, found);
 
@@ -278,6 +281,8 @@ bw_clusters_find (GArray *found, const BwTrace *traces, guint n_leads, const BwS
           unlikeness (bw_template_match (&self->templates[own], &complexes[i], NULL));
     form[BW_FORM_SPIKE] = (float) follows_spike (
         traces, n_leads, bw_trace_time (traces, qrs->centre), species->qrs_s);
+    if (own >= 0 && is_step[own])
+      qrs->likeness = 0;
     store_form (qrs, form);
   }
   for (int i = 0; i < self->n; i++) {

@@ -16,6 +16,10 @@
 #define T_STEP 0.23
 /* A shift may explain this much of a complex, squared. More is another shape. */
 #define MOST_SHIFT_POWER 0.15F
+/* At length 1, the ends of a perfect step are 0.35 apart, and its slope is in one place. */
+#define STEP_END_POINTS 8
+#define LEAST_STEP_JUMP 0.3F
+#define MOST_STEP_SPREAD 1.0F
 #define TINY 1e-20F
 
 static const BwEight first_places = { 0, 1, 2, 3, 4, 5, 6, 7 };
@@ -157,6 +161,22 @@ bw_complex_width (const BwComplex *self)
     width.sharpest_at += lead->weight * moment / power;
   }
   return width;
+}
+
+gboolean
+bw_complex_is_step (const BwComplex *self)
+{
+  float jump = 0;
+
+  for (guint k = 0; k < self->n_leads; k++) {
+    const float *qrs = self->leads[k].qrs;
+    float difference = 0;
+
+    for (int i = 0; i < STEP_END_POINTS; i++)
+      difference += qrs[BW_QRS_POINTS - 1 - i] - qrs[i];
+    jump += self->leads[k].weight * fabsf (difference) / STEP_END_POINTS;
+  }
+  return jump > LEAST_STEP_JUMP && bw_complex_width (self).spread < MOST_STEP_SPREAD;
 }
 
 BW_HOT void

@@ -54,6 +54,8 @@ void bw_complex_lead_sample (BwComplexLead *self, const float *values, gssize n,
                              double width);
 BwWidth bw_complex_lead_width (const BwComplexLead *self);
 BwWidth bw_complex_width (const BwComplex *self);
+/* Whether it jumps to another level and stays there, as a calibration pulse does and no beat. */
+gboolean bw_complex_is_step (const BwComplex *self);
 
 /* @self must be zeroed at first. Its mean lags behind until it is settled. */
 void bw_template_add (BwTemplate *self, const BwComplex *member, guint n_members);
