@@ -18,7 +18,6 @@
 #define LEAST_PACED_CHANCE 0.5F
 /* A beat that is this likely ectopic, though likelier not, stays out of variability. */
 #define LEAST_SUSPICION 0.3F
-#define LEAST_TIMING_SUSPICION 0.2F
 /* Where intervals swing with each breath, an ectopic beat of the usual shape must be this much
  * earlier than any of the beats around. */
 #define SWINGING_EARLINESS 0.3F
@@ -279,7 +278,7 @@ class_by_timing (const BwClassing *self, gssize i)
                 BW_N_TIMING_TRAITS, chances);
   if (chances[1] > chances[0])
     self->classes[i] = BW_CLASS_Q;
-  else if (chances[1] >= LEAST_TIMING_SUSPICION)
+  else if (chances[1] >= LEAST_SUSPICION)
     self->flags[i] |= BW_BEAT_SUSPECT;
 }
 

@@ -16,6 +16,18 @@
 #define LEAST_MEMBERS 2
 /* A pacemaker's intervals agree within this share, even from a tape that flutters. */
 #define STEADY_SHARE 0.06
+/* A conducted shape has this many beats, is no earlier than this logarithm, and has at least this
+ * share of the reference's interval. */
+#define LEAST_CONDUCTED_BEATS 5
+#define MOST_CONDUCTED_EARLINESS 0.06F
+#define LEAST_CONDUCTED_INTERVAL 0.72F
+/* Correlations: of the reference's beats with its P wave, and of the two shapes' P waves. */
+#define CLEAR_P_WAVE 0.5F
+#define SAME_P_WAVE 0.7F
+#define MOST_P_SHIFT 2
+/* A ventricle can keep pace with the P waves for a while, so a shape 40% blunter is left to the
+ * reviewer. */
+#define MOST_CONDUCTED_BLUNTING 0.34F
 
 typedef struct {
   BwGroupTiming timing;
@@ -190,6 +202,48 @@ compare_with_reference (float *traits, const BwCluster *cluster, const Tally *ta
   traits[BW_GROUP_P_LIKE] = mean_of (tally->p_like, &tally->timing);
 }
 
+/* The best correlation of two mean P waves, at a shift that another width of complex can cause. */
+static float
+match_p_waves (const BwComplex *shape, const BwComplex *reference)
+{
+  float best = 0;
+
+  for (int shift = -MOST_P_SHIFT; shift <= MOST_P_SHIFT; shift++) {
+    float both = 0;
+    float apart = FLT_MIN;
+
+    for (guint k = 0; k < shape->n_leads; k++) {
+      const BwComplexLead *usual = &reference->leads[k];
+
+      for (int i = MAX (-shift, 0); i < BW_WAVE_POINTS - MAX (shift, 0); i++) {
+        const float own = shape->leads[k].p[i + shift] / usual->size;
+        const float other = usual->p[i] / usual->size;
+
+        both += usual->weight * own * other;
+        apart += usual->weight * (own * own + other * other) / 2;
+      }
+    }
+    best = MAX (best, both / apart);
+  }
+  return best;
+}
+
+static gboolean
+is_conducted (const BwCluster *cluster, const Tally *tally, const BwCluster *reference,
+              const Tally *reference_tally)
+{
+  const BwGroupTiming *timing = &tally->timing;
+  const BwGroupTiming *usual = &reference_tally->timing;
+
+  if (cluster == reference || timing->n_beats < LEAST_CONDUCTED_BEATS ||
+      mean_of (reference_tally->p_like, usual) < CLEAR_P_WAVE)
+    return FALSE;
+  return mean_of (timing->lateness, timing) > -MOST_CONDUCTED_EARLINESS &&
+         mean_of (timing->time_s, timing) >
+             LEAST_CONDUCTED_INTERVAL * mean_of (usual->time_s, usual) &&
+         match_p_waves (&cluster->mean, &reference->mean) > SAME_P_WAVE;
+}
+
 static void
 describe_pacing (BwGroup *group, const Tally *tally, const BwWidth *width, const BwSpecies *species)
 {
@@ -251,6 +305,10 @@ bw_families_new (const BwChunk *whole, const BwSpecies *species)
     traits[BW_GROUP_BLUNTER_THAN_USUAL] = width.bluntness - usual_width.bluntness;
     traits[BW_GROUP_WIDER_THAN_USUAL] = width.spread - usual_width.spread;
     describe_pacing (&self->groups[i], &tallies[i], &width, species);
+    self->groups[i].is_conducted =
+        traits[BW_GROUP_BLUNTER] < MOST_CONDUCTED_BLUNTING &&
+        is_conducted (cluster, &tallies[i], BW_CLUSTER (clusters, cluster->reference),
+                      &tallies[cluster->reference]);
     self->groups[i].is_step = bw_complex_is_step (&cluster->mean);
     self->groups[i].family = family != NULL ? family->rank : BW_NO_FAMILY;
   }

@@ -34,6 +34,9 @@ typedef struct {
   float pacing_traits[BW_N_PACING_TRAITS];
   guint n_beats;
   gboolean is_step;
+  /* Its beats are many, come on time, and follow the P wave of the reference: bundle-branch block.
+   */
+  gboolean is_conducted;
   /* The time of one of them. */
   double example_s;
   /* The share of its beats that follow a pacing spike. */

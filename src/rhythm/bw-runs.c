@@ -13,6 +13,8 @@
 #define UNRELATED 1.1F
 /* A beat is quick if its interval is shorter than the usual one by this logarithm. */
 #define QUICK 0.2F
+/* It is on time if that is within this of both its neighbours. */
+#define ON_TIME 0.12F
 /* A shape with fewer members than about ten is as likely to be chance, and one with three has
  * recurred. See BW_GROUP_MEMBERS. */
 #define RARE 0.32F
@@ -20,6 +22,7 @@
 /* 28% blunter than the usual beat. */
 #define WIDE 1.0F
 #define LEAST_RUN 3
+#define LEAST_ABERRANT_RUN 5
 /* Between clean beats the energy stays under a fifth of the usual beat's, with no peak above a
  * third. */
 #define QUIET 0.8F
@@ -37,6 +40,15 @@ is_quick (const BwClassing *self, gssize i)
   const BwPace *pace = bw_timing_pace (self->timing, i);
 
   return self->timing->lengths[i] < MAX (pace->lasting, pace->median) - QUICK;
+}
+
+static gboolean
+is_on_time (const BwClassing *self, gssize i)
+{
+  const float *lengths = self->timing->lengths + i;
+
+  return lengths[0] > lengths[-1] - ON_TIME && lengths[0] > lengths[1] - ON_TIME &&
+         !is_quick (self, i);
 }
 
 static gboolean
@@ -119,6 +131,40 @@ is_artefact (const BwClassing *self, gssize first, gssize end)
   return 2L * n_bad > n && !hasty && (2L * n_related < n || 2L * n_known < n);
 }
 
+/* A quick, odd beat beside a ventricular couplet, or between two such beats, is part of a run. */
+static void
+complete_runs (const BwClassing *self)
+{
+  const guint8 *classes = self->classes;
+
+  for (gssize i = 2; i + 2 < self->timing->n; i++) {
+    const int n_before = classes[i - 1] == BW_CLASS_V ? 1 + (classes[i - 2] == BW_CLASS_V) : 0;
+    const int n_after = classes[i + 1] == BW_CLASS_V ? 1 + (classes[i + 2] == BW_CLASS_V) : 0;
+
+    if (n_before + n_after >= 2 && classes[i] != BW_CLASS_P && !self->timing->bad[i] &&
+        (form_of (self, i, BW_FORM_UNLIKE) > ODD || form_of (self, i, BW_FORM_BLUNTNESS) > WIDE) &&
+        self->timing->lengths[i] < bw_timing_pace (self->timing, i)->high - QUICK &&
+        (n_after == 0 || is_quick (self, i + 1)))
+      self->classes[i] = BW_CLASS_V;
+  }
+}
+
+/* A tachycardia of another shape than the usual beat's is ventricular until someone says otherwise.
+ */
+static void
+doubt_aberrant_runs (const BwClassing *self)
+{
+  for (gssize first = 0, end; first < self->timing->n; first = end + 1) {
+    gssize n_odd = 0;
+
+    for (end = first; end < self->timing->n && self->classes[end] == BW_CLASS_S; end++)
+      n_odd += form_of (self, end, BW_FORM_UNLIKE) > ODD && is_quick (self, end) &&
+               !self->timing->bad[end];
+    if (n_odd >= LEAST_ABERRANT_RUN && 2 * n_odd > end - first)
+      memset (self->classes + first, BW_CLASS_V, end - first);
+  }
+}
+
 /* A ventricular beat by itself, in bad signal, with a shape that no other beat has. */
 static gboolean
 is_lost_in_noise (const BwClassing *self, gssize i)
@@ -141,10 +187,16 @@ bw_runs_settle (const BwClassing *classing)
       memset (classing->classes + first, BW_CLASS_Q, end - first);
   }
   join_runs (classing);
-  for (gssize i = 0; i < classing->timing->n; i++)
-    if (classing->families->groups[classing->ecg[i].cluster].is_step ||
-        is_lost_in_noise (classing, i))
+  for (gssize i = 0; i < classing->timing->n; i++) {
+    const BwGroup *group = &classing->families->groups[classing->ecg[i].cluster];
+
+    if (group->is_step || is_lost_in_noise (classing, i))
       classing->classes[i] = BW_CLASS_Q;
+    else if (group->is_conducted && classing->classes[i] == BW_CLASS_V && is_on_time (classing, i))
+      classing->classes[i] = BW_CLASS_N;
+  }
+  complete_runs (classing);
+  doubt_aberrant_runs (classing);
 }
 
 static gboolean

@@ -56,6 +56,7 @@ bw_ecg_detect (const BwInput *input, BwChunk *chunk, GError **error)
 
   bw_clusters_find (found, leads.traces, input->n_channels, species, chunk);
   bw_ecg_quality_judge (found, &leads.traces[0], species, input->settings.strictness, chunk);
+  bw_ecg_quality_spare_pauses (leads.traces, input->n_channels, species, chunk);
   bw_spans_overlay (chunk->bad_spans, faults);
   bw_chaos_find (leads.traces, input->n_channels, species, chunk);
   return TRUE;
