@@ -4,6 +4,7 @@
 
 #include "app/bw-driver.h"
 #include "review/import/bw-cache.h"
+#include "support/bw-lab-fixtures.h"
 #include "support/bw-opening.h"
 
 /* A synthetic heart as GE MUSE XML. */
@@ -70,10 +71,23 @@ test_archive_outlasts_the_cache (void)
   bw_driver_close (window);
 }
 
+static void
+test_sheet_is_chosen (void)
+{
+  BwMainWindow *window =
+      bw_driver_open (BW_WORDS (bw_test_save ("book.xlsx", bw_fixture_xlsx (BW_PACK_ZIP, FALSE))));
+
+  gtk_editable_set_text (bw_driver_find (window, "sheet"), "Run");
+  answer_species (window);
+  BW_ASSERT_NEAR (bw_driver_assessment (window, 0)->analysis->duration_s, 20, 1e-6);
+  bw_driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
   bw_driver_init (&argc, &argv);
   g_test_add_func ("/cart-folder/archive-outlasts-the-cache", test_archive_outlasts_the_cache);
+  g_test_add_func ("/cart-folder/sheet-is-chosen", test_sheet_is_chosen);
   return bw_test_run ();
 }

@@ -28,6 +28,7 @@ struct _BwImportPage {
   AdwComboRow *decimal;
   AdwComboRow *unit;
   GtkEditable *rate;
+  GtkEditable *sheet;
   GtkCheckButton *alike;
   GtkWidget *open_button;
 
@@ -69,6 +70,7 @@ read_answer (BwImportPage *self)
     answer->channel =
         g_strdup (gtk_string_object_get_string (adw_combo_row_get_selected_item (self->channel)));
   bw_options_set (answer, "rate", gtk_editable_get_text (self->rate), NULL);
+  bw_options_set (answer, "sheet", gtk_editable_get_text (self->sheet), NULL);
   return answer;
 }
 
@@ -199,7 +201,10 @@ begin_question (BwImportPage *self, BwLoad *question)
   GtkStringList *channels = GTK_STRING_LIST (adw_combo_row_get_model (self->channel));
   g_autofree char *name = g_filename_display_basename (question->path);
   const gboolean correcting = question->error->code == BW_ERROR_NEEDS_CORRECTION;
-  const gboolean is_table = bw_path_has_ending (name, ".csv") || bw_path_has_ending (name, ".txt");
+  const gboolean is_workbook =
+      bw_path_has_ending (name, ".xlsx") || bw_path_has_ending (name, ".ods");
+  const gboolean is_table =
+      is_workbook || bw_path_has_ending (name, ".csv") || bw_path_has_ending (name, ".txt");
 
   self->question = bw_load_ref (question);
   self->filling = TRUE;
@@ -211,6 +216,8 @@ begin_question (BwImportPage *self, BwLoad *question)
                             rows[i] == self->signal ||
                                 (correcting && rows[i] != self->channel && is_table));
   }
+  gtk_editable_set_text (self->sheet, "");
+  gtk_widget_set_visible (GTK_WIDGET (self->sheet), is_workbook);
   gtk_editable_set_text (self->rate, "");
   gtk_widget_set_visible (GTK_WIDGET (self->rate),
                           correcting || question->error->code == BW_ERROR_NEEDS_SIGNAL ||
@@ -295,6 +302,7 @@ bw_import_page_class_init (BwImportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwImportPage, decimal);
   gtk_widget_class_bind_template_child (widget_class, BwImportPage, unit);
   gtk_widget_class_bind_template_child (widget_class, BwImportPage, rate);
+  gtk_widget_class_bind_template_child (widget_class, BwImportPage, sheet);
   gtk_widget_class_bind_template_child (widget_class, BwImportPage, alike);
   gtk_widget_class_bind_template_child (widget_class, BwImportPage, open_button);
   gtk_widget_class_bind_template_callback (widget_class, try_answer);
