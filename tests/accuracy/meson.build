@@ -2,5 +2,6 @@ tests += {'accuracy': [
   'accuracy',
   'clinical-files',
   'real-animals',
+  'real-rhythm',
   'real-variability',
 ]}
