@@ -25,9 +25,9 @@
 #define CLEAR_P_WAVE 0.5F
 #define SAME_P_WAVE 0.7F
 #define MOST_P_SHIFT 2
-/* A ventricle can keep pace with the P waves for a while, so a shape 40% blunter needs a family of
- * this many beats. */
-#define LASTING_BEATS 60
+/* A ventricle can keep pace with the P waves for a while, so a shape 40% blunter needs a family
+ * with this share of all beats. */
+#define LASTING_SHARE 0.2F
 #define MOST_CONDUCTED_BLUNTING 0.34F
 
 typedef struct {
@@ -231,10 +231,11 @@ match_p_waves (const BwComplex *shape, const BwComplex *reference)
 
 /* A shape that comes early elsewhere in the recording is ventricular here too. */
 static gboolean
-may_be_conducted (const float *traits, const BwGroupTiming *family)
+may_be_conducted (const float *traits)
 {
   return traits[BW_GROUP_FAMILY_LATENESS] > -MOST_CONDUCTED_EARLINESS &&
-         (traits[BW_GROUP_BLUNTER] < MOST_CONDUCTED_BLUNTING || family->n_beats >= LASTING_BEATS);
+         (traits[BW_GROUP_BLUNTER] < MOST_CONDUCTED_BLUNTING ||
+          traits[BW_GROUP_FAMILY_SHARE] >= sqrtf (LASTING_SHARE));
 }
 
 static gboolean
@@ -315,7 +316,7 @@ bw_families_new (const BwChunk *whole, const BwSpecies *species)
     traits[BW_GROUP_WIDER_THAN_USUAL] = width.spread - usual_width.spread;
     describe_pacing (&self->groups[i], &tallies[i], &width, species);
     self->groups[i].is_conducted =
-        may_be_conducted (traits, timing) &&
+        may_be_conducted (traits) &&
         is_conducted (cluster, &tallies[i], BW_CLUSTER (clusters, cluster->reference),
                       &tallies[cluster->reference]);
     self->groups[i].is_step = bw_complex_is_step (&cluster->mean);
