@@ -23,6 +23,7 @@
 #define LEAST_CONDUCTED_INTERVAL 0.72F
 /* Correlations: of the reference's beats with its P wave, and of the two shapes' P waves. */
 #define CLEAR_P_WAVE 0.5F
+#define NO_P_WAVE 0.2F
 #define SAME_P_WAVE 0.7F
 #define MOST_P_SHIFT 2
 /* A ventricle can keep pace with the P waves for a while, so a shape 40% blunter needs a family
@@ -229,6 +230,14 @@ match_p_waves (const BwComplex *shape, const BwComplex *reference)
   return best;
 }
 
+static gboolean
+lacks_p_wave (const Tally *tally, const Tally *reference)
+{
+  return tally->timing.n_beats >= LEAST_CONDUCTED_BEATS &&
+         mean_of (tally->p_like, &tally->timing) < NO_P_WAVE &&
+         mean_of (reference->p_like, &reference->timing) >= CLEAR_P_WAVE;
+}
+
 /* A shape that comes early elsewhere in the recording is ventricular here too. */
 static gboolean
 may_be_conducted (const float *traits)
@@ -319,6 +328,7 @@ bw_families_new (const BwChunk *whole, const BwSpecies *species)
         may_be_conducted (traits) &&
         is_conducted (cluster, &tallies[i], BW_CLUSTER (clusters, cluster->reference),
                       &tallies[cluster->reference]);
+    self->groups[i].lacks_p_wave = lacks_p_wave (&tallies[i], &tallies[cluster->reference]);
     self->groups[i].is_step = bw_complex_is_step (&cluster->mean);
     self->groups[i].family = family != NULL ? family->rank : BW_NO_FAMILY;
   }

@@ -37,6 +37,8 @@ typedef struct {
   /* Its beats are many, come on time, and follow the P wave of the reference: bundle-branch block.
    */
   gboolean is_conducted;
+  /* Its beats are many, and have none of the P wave that the reference clearly has. */
+  gboolean lacks_p_wave;
   /* The time of one of them. */
   double example_s;
   /* The share of its beats that follow a pacing spike. */

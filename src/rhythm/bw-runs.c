@@ -149,6 +149,18 @@ complete_runs (const BwClassing *self)
   }
 }
 
+/* Bidirectional tachycardia looks like bigeminy, but the beats between are not conducted either. */
+static void
+join_alternating (const BwClassing *self)
+{
+  for (gssize i = 1; i + 1 < self->timing->n; i++)
+    if (self->classes[i - 1] == BW_CLASS_V && self->classes[i + 1] == BW_CLASS_V &&
+        self->classes[i] != BW_CLASS_P &&
+        self->families->groups[self->ecg[i].cluster].lacks_p_wave &&
+        form_of (self, i, BW_FORM_UNLIKE) > VERY_ODD && is_in_quiet (self, i))
+      self->classes[i] = BW_CLASS_V;
+}
+
 /* A tachycardia of another shape than the usual beat's is ventricular until someone says otherwise.
  */
 static void
@@ -196,6 +208,7 @@ bw_runs_settle (const BwClassing *classing)
       classing->classes[i] = BW_CLASS_N;
   }
   complete_runs (classing);
+  join_alternating (classing);
   doubt_aberrant_runs (classing);
 }
 
