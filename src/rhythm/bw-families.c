@@ -29,6 +29,8 @@
 /* A ventricle can keep pace with the P waves for a while, so a shape 40% blunter needs a family
  * with this share of all beats. */
 #define LASTING_SHARE 0.2F
+/* An ordinary rate is at most this many times the typical one. */
+#define ORDINARY_RATE 1.35
 #define MOST_CONDUCTED_BLUNTING 0.34F
 
 typedef struct {
@@ -44,6 +46,8 @@ typedef struct {
 typedef struct {
   BwTemplate template;
   BwGroupTiming timing;
+  /* It is the reference of some chunk. */
+  gboolean has_led;
   guint8 rank;
 } Family;
 
@@ -114,8 +118,9 @@ merge (const GArray *clusters, Tally *tallies)
     g_array_append_val (order, i);
   g_array_sort_with_data (order, compare_members, tallies);
   for (guint i = 0; i < order->len; i++) {
-    const BwComplex *shape = &BW_CLUSTER (clusters, g_array_index (order, guint, i))->mean;
-    Tally *tally = &tallies[g_array_index (order, guint, i)];
+    const guint index = g_array_index (order, guint, i);
+    const BwComplex *shape = &BW_CLUSTER (clusters, index)->mean;
+    Tally *tally = &tallies[index];
 
     tally->family = tally->timing.n_beats > 0 ? find_family (families, shape) : -1;
     if (tally->family < 0 && tally->timing.n_beats > 0 && families->len < MOST_FAMILIES)
@@ -126,6 +131,7 @@ merge (const GArray *clusters, Tally *tallies)
     Family *family = FAMILY (families, tally->family);
 
     bw_template_add (&family->template, shape, tally->timing.n_beats);
+    family->has_led |= BW_CLUSTER (clusters, index)->reference == (int) index;
     family->timing.time_s += tally->timing.time_s;
     family->timing.lateness += tally->timing.lateness;
     family->timing.n_beats += tally->timing.n_beats;
@@ -230,6 +236,15 @@ match_p_waves (const BwComplex *shape, const BwComplex *reference)
   return best;
 }
 
+/* The usual beat of other minutes, at an ordinary rate: an electrode was moved within this chunk.
+ */
+static gboolean
+is_new_view (const Family *family, const Tally *tally, const BwSpecies *species)
+{
+  return family != NULL && family->has_led && tally->timing.n_beats >= LEAST_CONDUCTED_BEATS &&
+         60 / mean_of (tally->timing.time_s, &tally->timing) < ORDINARY_RATE * species->typical_bpm;
+}
+
 static gboolean
 lacks_p_wave (const Tally *tally, const Tally *reference)
 {
@@ -326,8 +341,9 @@ bw_families_new (const BwChunk *whole, const BwSpecies *species)
     describe_pacing (&self->groups[i], &tallies[i], &width, species);
     self->groups[i].is_conducted =
         may_be_conducted (traits) &&
-        is_conducted (cluster, &tallies[i], BW_CLUSTER (clusters, cluster->reference),
-                      &tallies[cluster->reference]);
+        ((cluster->reference != (int) i && is_new_view (family, &tallies[i], species)) ||
+         is_conducted (cluster, &tallies[i], BW_CLUSTER (clusters, cluster->reference),
+                       &tallies[cluster->reference]));
     self->groups[i].lacks_p_wave = lacks_p_wave (&tallies[i], &tallies[cluster->reference]);
     self->groups[i].is_step = bw_complex_is_step (&cluster->mean);
     self->groups[i].family = family != NULL ? family->rank : BW_NO_FAMILY;

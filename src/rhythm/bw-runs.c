@@ -157,7 +157,7 @@ join_alternating (const BwClassing *self)
     if (self->classes[i - 1] == BW_CLASS_V && self->classes[i + 1] == BW_CLASS_V &&
         self->classes[i] != BW_CLASS_P &&
         self->families->groups[self->ecg[i].cluster].lacks_p_wave &&
-        form_of (self, i, BW_FORM_UNLIKE) > VERY_ODD && is_in_quiet (self, i))
+        form_of (self, i, BW_FORM_UNLIKE) > UNRELATED && is_in_quiet (self, i))
       self->classes[i] = BW_CLASS_V;
 }
 

@@ -115,6 +115,25 @@ doubt_pure_tones (const BwTrace *traces, guint n_leads, double pace, BwChunk *ch
   bw_spans_overlay (chunk->bad_spans, tones);
 }
 
+/* Waves too smooth to be taken for beats leave a long interval, which is no pause. */
+static void
+doubt_busy_pauses (const BwTrace *traces, guint n_leads, double pace, BwChunk *chunk)
+{
+  for (guint i = 1; i < chunk->beats->len; i++) {
+    const double from_s = BW_BEAT (chunk->beats, i - 1)->time_s;
+    const double to_s = BW_BEAT (chunk->beats, i)->time_s;
+    const double middle_s = (from_s + to_s) / 2;
+    gboolean chaotic = (to_s - from_s) * pace > BLOCK_S + LEAST_BLOCKS * HOP_S &&
+                       !bw_spans_touch (chunk->bad_spans, middle_s, middle_s + HOP_S / pace);
+
+    for (guint lead = 0; lead < n_leads && chaotic; lead++)
+      chaotic = is_chaotic (&traces[lead], middle_s - BLOCK_S / pace / 2,
+                            middle_s + BLOCK_S / pace / 2, pace);
+    if (chaotic)
+      bw_spans_paint (chunk->bad_spans, from_s, to_s, BW_REASON_NOISE);
+  }
+}
+
 /* @first is where to start looking among the chunk's beats, and moves on. */
 static gboolean
 beats_go_on (const BwChunk *chunk, double start_s, double end_s, guint *first)
@@ -190,6 +209,7 @@ bw_chaos_find (const BwTrace *traces, guint n_leads, const BwSpecies *species, B
 
   if (!has_complexes)
     doubt_pure_tones (traces, n_leads, pace, chunk);
+  doubt_busy_pauses (traces, n_leads, pace, chunk);
   for (gint64 hop = (gint64) ceil (traces->first_s / hop_s);
        hop <= last && chunk->bad_spans->len > 0; hop++) {
     const double start_s = (double) hop * hop_s;
