@@ -17,6 +17,7 @@
 /* Hum is followed in blocks that hold whole cycles of both 50 and 60 Hz. */
 #define HUM_BLOCK_S 0.5
 #define HUM_PROBES 12
+#define HUM_END_SAMPLES 6
 /* Hum has this many times the power that the frequencies beside it have. */
 #define HUM_PROMINENCE 6.0
 
@@ -237,12 +238,29 @@ subtract_tone (float *values, gssize n, gssize block, double cycles_per_sample)
     values[i] -= hum[i];
 }
 
+/* Other filters have cut the hum off at each end, which leaves a spike there once it is taken out.
+ * So the end at @values fades into the mean of what lies further in, in the direction of @step. */
+static void
+calm_end (float *values, gssize step, gssize n_fading)
+{
+  float mean = 0;
+
+  for (gssize i = n_fading; i < 2 * n_fading; i++)
+    mean += values[i * step] / (float) n_fading;
+  for (gssize i = 0; i < n_fading; i++) {
+    const float kept = MAX (2 * (float) i / (float) n_fading - 1, 0);
+
+    values[i * step] = mean + kept * (values[i * step] - mean);
+  }
+}
+
 void
 bw_filter_hum (float *values, gssize n, double rate_hz)
 {
   static const double mains_hz[] = { 50, 60, 100, 120 };
   const double aside_hz = 2.5 / HUM_BLOCK_S;
   const gssize block = 2 * lround (rate_hz * HUM_BLOCK_S / 2);
+  gboolean found = FALSE;
 
   for (gsize i = 0; i < G_N_ELEMENTS (mains_hz) && n >= 2 * block; i++) {
     /* Hum above half the rate folds back into the band. */
@@ -251,11 +269,19 @@ bw_filter_hum (float *values, gssize n, double rate_hz)
     if (hz < 4 * aside_hz || hz > rate_hz / 2 - 1)
       continue;
 
+    /* Past half the rate, the place above would fold back onto the hum itself. */
+    const double above_hz = hz + aside_hz < rate_hz / 2 ? hz + aside_hz : hz - 2 * aside_hz;
     const double beside = usual_tone_power (values, n, block, (hz - aside_hz) / rate_hz) +
-                          usual_tone_power (values, n, block, (hz + aside_hz) / rate_hz);
+                          usual_tone_power (values, n, block, above_hz / rate_hz);
 
-    if (usual_tone_power (values, n, block, hz / rate_hz) > HUM_PROMINENCE * beside)
+    if (usual_tone_power (values, n, block, hz / rate_hz) > HUM_PROMINENCE * beside) {
       subtract_tone (values, n, block, hz / rate_hz);
+      found = TRUE;
+    }
+  }
+  if (found) {
+    calm_end (values, 1, MIN (HUM_END_SAMPLES, n / 2));
+    calm_end (values + n - 1, -1, MIN (HUM_END_SAMPLES, n / 2));
   }
 }
 
