@@ -44,7 +44,8 @@ bw_pick_beats (const BwCandidate *candidates, guint n, const BwPickRules *rules)
     for (; k >= 0; k--) {
       const double interval_s = to->time_s - candidates[k].time_s;
       const int from = interval_s > far_s ? best_until[k] : k;
-      const double value = interval_s < rules->refractory_s
+      const gboolean twins = to->shape > 0 && to->shape == candidates[k].shape;
+      const double value = interval_s < rules->refractory_s - (twins ? rules->leeway_s : 0)
                                ? -INFINITY
                                : total[from] - interval_cost (&candidates[from], to, rules);
 

@@ -16,6 +16,8 @@ typedef struct {
   /* The interval expected to end here, and how much a departure from it counts. */
   float expected_s;
   float regularity;
+  /* Above 0 for one that is clearly of a known shape, and the same for those of the same shape. */
+  int shape;
 } BwCandidate;
 
 typedef struct {
@@ -25,6 +27,8 @@ typedef struct {
   /* A lower candidate this soon after a beat is probably its echo, such as a T wave. */
   double echo_s;
   float echo_cost;
+  /* How much sooner than the refractory time a beat may follow one of its own shape. */
+  double leeway_s;
 } BwPickRules;
 
 /* Returns the indices (guint) of the chosen, in order. @candidates must be in order of time. */

@@ -36,6 +36,11 @@
 #define PCG_SOUND_SHARE 0.4
 /* A pulse wave has at least this share of its power at the heart's own pace. */
 #define PULSE_SHARE 0.5
+/* A noisy one still has this share in one narrow line, below the rates of ventricular flutter. */
+#define LINE_SHARE 0.35
+#define LINE_WIDTH_HZ 0.5
+#define LINE_LOW_HZ 0.75
+#define LINE_HIGH_HZ 2.8
 
 typedef enum {
   KURTOSIS,
@@ -43,6 +48,7 @@ typedef enum {
   PULSE_POWER,
   QRS_POWER,
   SOUND_POWER,
+  LINE_POWER,
   N_TRAITS
 } Trait;
 
@@ -91,6 +97,15 @@ look_at (const BwInput *input, guint channel, double start_s, float *traits)
       (float) (bw_spectrum_power (spectrum, QRS_LOW_HZ * pace, QRS_HIGH_HZ * pace) / all);
   traits[SOUND_POWER] =
       (float) (bw_spectrum_power (spectrum, QRS_HIGH_HZ * pace, SOUND_HIGH_HZ * pace) / all);
+  traits[LINE_POWER] = 0;
+  for (int step = 0; LINE_LOW_HZ + (step / 4.0 + 1) * LINE_WIDTH_HZ < LINE_HIGH_HZ; step++) {
+    const double low_hz = LINE_LOW_HZ + step / 4.0 * LINE_WIDTH_HZ;
+
+    traits[LINE_POWER] = fmaxf (
+        traits[LINE_POWER],
+        (float) (bw_spectrum_power (spectrum, low_hz * pace, (low_hz + LINE_WIDTH_HZ) * pace) /
+                 all));
+  }
   return all > 0 && isfinite (traits[KURTOSIS]);
 }
 
@@ -130,6 +145,9 @@ signal_seen (const Look *seen, double rate_hz)
   if (traits[KURTOSIS] > SPIKY_KURTOSIS &&
       (rate_hz < LEAST_SOUND_RATE_HZ || traits[SOUND_POWER] < ECG_SOUND_SHARE))
     return BW_SIGNAL_ECG;
+  if (traits[LINE_POWER] > LINE_SHARE && traits[KURTOSIS] <= SPIKY_KURTOSIS &&
+      rate_hz < LEAST_SOUND_RATE_HZ)
+    return BW_SIGNAL_PPG;
   return BW_SIGNAL_UNKNOWN;
 }
 

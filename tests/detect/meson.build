@@ -1,6 +1,7 @@
 tests += {'detect': [
   'ecg',
   'fetal',
+  'rates',
   'sensors',
   'tone',
 ]}

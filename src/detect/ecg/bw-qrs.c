@@ -10,6 +10,7 @@
 
 #include "detect/bw-beat-picker.h"
 #include "detect/bw-shapes.h"
+#include "detect/ecg/bw-t-waves.h"
 #include "dsp/bw-filter.h"
 #include "dsp/bw-hot.h"
 #include "dsp/bw-resample.h"
@@ -68,6 +69,13 @@
 #define ECHO_LENGTH 1.6
 #define ECHO_COST 1.2F
 #define CLOSEST_BEATS 0.9
+/* Clear beats of one shape may come closer still: at this share of the fastest rate's interval. */
+#define CLOSEST_TWINS 0.85
+#define TWIN_LIKENESS 0.93F
+#define TWIN_HEIGHT 0.6F
+/* Two waves that were passed over are beats after all if this alike, and this much the steeper. */
+#define MISSED_LIKENESS 0.95F
+#define MISSED_STEEPNESS 1.3F
 /* A beat less like the commonest shape than this may have another origin. */
 #define ODD_BELOW 0.85F
 /* From this likeness to a shape, a beat is timed at that shape's peak. */
@@ -310,6 +318,33 @@ find_peaks (const Detector *self)
   return peaks;
 }
 
+static BwWave
+wave_at (const Detector *self, gssize at)
+{
+  const Lead *best = &self->leads[0];
+
+  for (guint k = 1; k < self->n_leads; k++)
+    if (self->leads[k].weight[at / self->block] > best->weight[at / self->block])
+      best = &self->leads[k];
+  return (BwWave){ .trace = best->trace, .at = at, .height = self->sum[at] };
+}
+
+static void
+drop_t_waves (const Detector *self, GArray *peaks)
+{
+  g_autofree BwWave *waves = g_new (BwWave, peaks->len + 1);
+  Peak *all = (Peak *) peaks->data;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < peaks->len; i++)
+    waves[i] = wave_at (self, all[i].at);
+  bw_t_waves_mark (waves, peaks->len, self->species);
+  for (guint i = 0; i < peaks->len; i++)
+    if (!waves[i].is_t_wave)
+      all[n_kept++] = all[i];
+  g_array_set_size (peaks, n_kept);
+}
+
 static BwShapes *
 learn_shapes (const Detector *self, const GArray *peaks, const BwCandidate *candidates,
               const GArray *chosen)
@@ -453,6 +488,35 @@ find_centre (const Detector *self, gssize at)
   return (double) at + moment / total;
 }
 
+/* Whether two like waves between @first and @last are steeper than those beats. Complexes far
+ * narrower than the species' have little energy in its band, and large ectopic beats outshine them.
+ */
+static gboolean
+hides_beats (const Detector *self, const Peak *first, const Peak *last, const BwShapes *shapes)
+{
+  if (last - first < 3)
+    return FALSE;
+
+  const BwWave beat = wave_at (self, last->at);
+  const float least = MISSED_STEEPNESS * bw_wave_steepness (&beat, self->species);
+  const double refractory = self->species->refractory_s * beat.trace->rate_hz;
+  const Peak *steep = NULL;
+  float weights[BW_QRS_MAX_LEADS];
+
+  weights_at (self, last->at, weights);
+  for (const Peak *peak = first + 1; peak < last && least < 1; peak++) {
+    const BwWave wave = wave_at (self, peak->at);
+
+    if (bw_wave_steepness (&wave, self->species) < least)
+      continue;
+    if (steep != NULL && (double) (peak->at - steep->at) > refractory / 2 &&
+        bw_shapes_compare (shapes, steep->at, peak->at, weights) > MISSED_LIKENESS)
+      return TRUE;
+    steep = peak;
+  }
+  return FALSE;
+}
+
 static GArray *
 describe (const Detector *self, const GArray *peaks, const BwCandidate *candidates,
           const GArray *chosen, const BwShapes *shapes)
@@ -473,6 +537,8 @@ describe (const Detector *self, const GArray *peaks, const BwCandidate *candidat
       if (candidates[k].time_s > candidates[before].time_s + clear_s &&
           candidates[k].time_s < candidates[index].time_s - clear_s)
         qrs.rival = MAX (qrs.rival, candidates[k].height);
+    if (hides_beats (self, &g_array_index (peaks, Peak, before), peak, shapes))
+      qrs.rival = MAX (qrs.rival, 1);
     g_array_append_val (found, qrs);
   }
   return found;
@@ -482,9 +548,18 @@ static GArray *
 choose (const Detector *self)
 {
   const BwSpecies *species = self->species;
-  const BwPickRules rules = { CLOSEST_BEATS * species->refractory_s, MOST_INTERVAL_COST,
-                              ECHO_LENGTH * species->refractory_s, ECHO_COST };
+  const double closest_s = CLOSEST_BEATS * species->refractory_s;
+  const BwPickRules rules = {
+    .refractory_s = closest_s,
+    .most_cost = MOST_INTERVAL_COST,
+    .echo_s = ECHO_LENGTH * species->refractory_s,
+    .echo_cost = ECHO_COST,
+    .leeway_s = MAX (closest_s - CLOSEST_TWINS * 60 / species->fastest_bpm, 0),
+  };
   g_autoptr (GArray) peaks = find_peaks (self);
+
+  drop_t_waves (self, peaks);
+
   g_autofree BwCandidate *candidates = g_new0 (BwCandidate, peaks->len + 1);
   float weights[BW_QRS_MAX_LEADS];
 
@@ -506,6 +581,8 @@ choose (const Detector *self)
 
     weights_at (self, peak->at, weights);
     peak->match = bw_shapes_match (shapes, peak->at, weights);
+    if (peak->match.likeness > TWIN_LIKENESS && candidates[i].height > TWIN_HEIGHT)
+      candidates[i].shape = peak->match.shape + 1;
   }
   find_runs (self, peaks, shapes);
   for (guint i = 0; i < peaks->len; i++) {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 /* The heart-sound front end. The two sounds of a beat are a fixed time apart, the systole, so a
- * beat is a peak in the loudness that has another one systole later. Systole is shorter and
- * steadier than diastole, which tells the first sound from the second. */
+ * beat is a peak in the loudness that has another one systole later. Each likely cycle and
+ * systole is tried, and the reading that explains the sound best, in the right order, is taken. */
 
 #include "detect/pulse/bw-heart-sounds.h"
 
@@ -10,22 +10,18 @@
 
 #include "detect/bw-doubt.h"
 #include "detect/bw-peak-curve.h"
+#include "detect/pulse/bw-sound-order.h"
 #include "dsp/bw-filter.h"
-#include "dsp/bw-resample.h"
 #include "dsp/bw-stats.h"
 
-/* For a human. Most murmurs and voices lie above this band, and the second sound in its upper part.
- */
-#define LEAST_RATE_HZ 800.0
+/* For a human. Most murmurs and voices lie above this band. */
+#define LEAST_RATE_HZ 1000.0
 #define BAND_LOW_HZ 30.0
 #define BAND_HIGH_HZ 180.0
-#define PITCH_SPLIT_HZ 75.0
-#define LOUDNESS_RATE_HZ 100.0
+#define LOUDNESS_RATE_HZ 160.0
 #define LOUDNESS_BLUR_S 0.016
 #define BACKGROUND_BLUR_S 0.09
 #define MARGIN_S 4.0
-#define SHORTEST_CYCLE_S 0.3
-#define LONGEST_CYCLE_S 1.6
 #define PACE_WINDOW_S 8.0
 /* Systole lasts about this times the root of the cycle, and between these shares of that. */
 #define SYSTOLE_PER_ROOT 0.335
@@ -35,8 +31,15 @@
 #define SYSTOLE_SLACK_S 0.02
 /* What a hypothesis pays, a beat, for the square of its systole's departure from that. */
 #define SYSTOLE_COST 3.0
-/* And what it gains if its first sounds are the deeper ones. */
-#define PITCH_WEIGHT 0.25
+#define MOST_SYSTOLE_COST 0.25
+/* The most that a beat gains from its own sounds' timbre, and from the order of the whole reading.
+ */
+#define TIMBRE_WEIGHT 0.25F
+#define ORDER_WEIGHT 0.25
+/* The logarithm of the odds at which those gains level off. */
+#define SURE_ODDS 4.0F
+/* Below these odds, the first sound cannot be told from the second. */
+#define LEAST_ODDS 1.0
 #define LOUDEST 1.2F
 #define EVEN_LOUDNESS 0.35F
 #define REGULARITY 10.0F
@@ -46,35 +49,19 @@
 #define CLEAN_DOUBT 0.6F
 /* All the beats are in doubt as another reading of the sound comes within this score a beat. */
 #define SAFE_LEAD 0.1
+/* And as clear peaks, of this height or more, are left over: too many, and beats were passed over.
+ */
+#define CLEAR_PEAK 0.25F
+#define MOST_LEFT_OVER 0.3
+#define ALTERNATION 1.6
 
 typedef struct {
   double pace;
-  /* Levelled loudness; its peaks alone; and the share of it in the upper part of the band. */
+  /* Levelled loudness; its peaks alone; and its likeness to a first sound. */
   BwCurve loudness;
   BwCurve peaks;
-  BwCurve pitch;
+  float *timbre;
 } Sounds;
-
-static float *
-find_loudness (const BwTrace *trace, double pace, double low_hz, double high_hz, BwCurve *curve)
-{
-  /* Small hearts sound higher, but by much less than they are faster. */
-  const double pitch = sqrt (pace);
-  g_autofree float *band = g_memdup2 (trace->values, trace->n * sizeof (float));
-
-  bw_filter_band (band, trace->n, trace->rate_hz, low_hz * pitch, high_hz * pitch);
-  bw_trace_blank_faults (trace, band, 0);
-  for (gssize i = 0; i < trace->n; i++)
-    band[i] = fabsf (band[i]);
-  *curve = (BwCurve){ NULL, trace->n, trace->first_s, trace->rate_hz };
-
-  g_autofree float *coarse =
-      bw_resample_to_at_least (band, &curve->n, &curve->rate_hz, LOUDNESS_RATE_HZ * pace);
-
-  curve->values = g_new (float, curve->n);
-  bw_filter_blur (coarse, curve->n, LOUDNESS_BLUR_S / pace * curve->rate_hz, curve->values);
-  return curve->values;
-}
 
 static float
 greatest_near (const BwCurve *curve, double time_s, double reach_s)
@@ -85,42 +72,86 @@ greatest_near (const BwCurve *curve, double time_s, double reach_s)
   return first >= 0 && end <= curve->n ? bw_max (curve->values + first, end - first) : 0;
 }
 
+typedef struct {
+  GArray *beats;
+  double systole_s;
+  /* The logarithm of the odds that the beats are first sounds, and not second ones. */
+  double odds;
+  double score;
+} Reading;
+
+/* The index of the highest peak within @reach_s of a time, or of the nearest end. */
+static gssize
+find_sound (const Sounds *self, double time_s, double reach_s)
+{
+  const BwCurve *peaks = &self->peaks;
+  const gssize first =
+      CLAMP (lround ((time_s - reach_s - peaks->first_s) * peaks->rate_hz), 0, peaks->n - 1);
+  const gssize last =
+      CLAMP (lround ((time_s + reach_s - peaks->first_s) * peaks->rate_hz), 0, peaks->n - 1);
+
+  return first + bw_argmax (peaks->values + first, last + 1 - first);
+}
+
+static double
+judge_order (const Sounds *self, const GArray *beats, double systole_s)
+{
+  const gssize n = beats->len;
+  g_autofree double *first_s = g_new (double, 2 * n + 1);
+  g_autofree float *contrasts = g_new (float, n + 1);
+  double *second_s = first_s + n;
+
+  for (gssize i = 0; i < n; i++) {
+    const gssize first = find_sound (self, BW_CANDIDATE (beats, i)->time_s, 0);
+    const gssize second = find_sound (self, BW_CANDIDATE (beats, i)->time_s + systole_s,
+                                      2 * SYSTOLE_SLACK_S / self->pace);
+
+    first_s[i] = (double) first / self->peaks.rate_hz;
+    second_s[i] = (double) second / self->peaks.rate_hz;
+    contrasts[i] =
+        CLAMP (self->timbre[first] - self->timbre[second], -2 * SURE_ODDS, 2 * SURE_ODDS);
+  }
+  return n > 0 ? bw_mean (contrasts, n) +
+                     bw_sound_order_judge_timing (first_s, second_s, n, self->pace)
+               : 0;
+}
+
 /* The best beats for one cycle and systole, and how well they explain the sound. */
-static GArray *
-try_hypothesis (const Sounds *self, double cycle_s, double systole_s, double *score)
+static Reading
+try_hypothesis (const Sounds *self, double cycle_s, double systole_s)
 {
   const BwPickRules rules = { MAX (0.55 * cycle_s, 1.3 * systole_s), MOST_INTERVAL_COST, 1, 0 };
+  const double slack_s = SYSTOLE_SLACK_S / self->pace;
   const double departure = systole_s / (SYSTOLE_PER_ROOT * sqrt (cycle_s / self->pace)) - 1;
   GArray *beats = bw_curve_find_peaks (&self->peaks, -1);
 
   for (guint i = 0; i < beats->len; i++) {
     BwCandidate *beat = BW_CANDIDATE (beats, i);
-    const float second =
-        greatest_near (&self->peaks, beat->time_s + systole_s, SYSTOLE_SLACK_S / self->pace);
+    const float second = greatest_near (&self->peaks, beat->time_s + systole_s, slack_s);
+    const float contrast = self->timbre[find_sound (self, beat->time_s, 0)] -
+                           self->timbre[find_sound (self, beat->time_s + systole_s, slack_s)];
 
-    *beat = (BwCandidate){ beat->time_s, beat->height + second - EVEN_LOUDNESS, beat->height,
-                           (float) cycle_s, REGULARITY };
+    beat->evidence =
+        beat->height + second - EVEN_LOUDNESS + TIMBRE_WEIGHT * tanhf (contrast / SURE_ODDS);
+    beat->expected_s = (float) cycle_s;
+    beat->regularity = REGULARITY;
   }
   bw_curve_pick (beats, &rules, 1);
 
-  *score = 0;
+  Reading reading = { .beats = beats,
+                      .systole_s = systole_s,
+                      .odds = judge_order (self, beats, systole_s) };
+
   for (guint i = 0; i < beats->len; i++) {
     const BwCandidate *beat = BW_CANDIDATE (beats, i);
     const double change = i > 0 ? (beat->time_s - beat[-1].time_s) / beat->expected_s - 1 : 0;
 
-    *score += beat->evidence - MIN (REGULARITY * change * change, MOST_INTERVAL_COST) -
-              SYSTOLE_COST * departure * departure;
-    *score += PITCH_WEIGHT * (greatest_near (&self->pitch, beat->time_s + systole_s, 0) -
-                              greatest_near (&self->pitch, beat->time_s, 0));
+    reading.score += beat->evidence - MIN (REGULARITY * change * change, MOST_INTERVAL_COST) -
+                     MIN (SYSTOLE_COST * departure * departure, MOST_SYSTOLE_COST) +
+                     ORDER_WEIGHT * (tanh (reading.odds / SURE_ODDS) - 1);
   }
-  return beats;
+  return reading;
 }
-
-typedef struct {
-  GArray *beats;
-  double systole_s;
-  double score;
-} Reading;
 
 static void
 reading_clear (gpointer reading)
@@ -148,12 +179,15 @@ mostly_agree (const GArray *a, const GArray *b)
   return n_shared > 0.6 * MAX (a->len, b->len);
 }
 
-/* From 0, where the best reading is well ahead of any that has other beats, to 1 for a tie. */
+/* From 0, where the best reading is well ahead of any that has other beats, to 1 for a tie or
+ * an order that is in doubt. */
 static float
 rivalry (const GArray *readings)
 {
   const Reading *best = &g_array_index (readings, Reading, 0);
 
+  if (best->odds < LEAST_ODDS)
+    return 1;
   for (const Reading *other = best + 1; other < best + readings->len; other++)
     if (!mostly_agree (best->beats, other->beats))
       return (float) MAX (
@@ -163,12 +197,12 @@ rivalry (const GArray *readings)
 
 /* Each cycle and systole that is worth trying, as a Reading, best first. */
 static GArray *
-list_readings (const Sounds *self)
+list_readings (const Sounds *self, const BwSpecies *species)
 {
   /* The loudness also repeats at half and at twice the cycle, and where systole is a third of it,
-   * at thirds. */
-  static const double ratios[] = { 0.5, 0.75, 1, 1.5, 2, 3 };
-  const BwPeriodRange range = { SHORTEST_CYCLE_S / self->pace, LONGEST_CYCLE_S / self->pace,
+   * at thirds. In a slow heart only the systole may show. */
+  static const double ratios[] = { 0.5, 0.75, 1, 1.5, 2, 3, 4.5 };
+  const BwPeriodRange range = { 60 / species->fastest_bpm, 60 / species->lowest_bpm,
                                 PACE_WINDOW_S / self->pace };
   g_autoptr (GArray) paces = bw_curve_follow_pace (&self->peaks, &range);
   g_autofree float *periods = g_new (float, paces->len);
@@ -184,18 +218,67 @@ list_readings (const Sounds *self)
     const double usual_s = SYSTOLE_PER_ROOT * sqrt (cycle_s / self->pace);
 
     for (int step = 0; cycle_s >= range.shortest_s && cycle_s <= range.longest_s; step++) {
-      const double systole_s = SHORTEST_SYSTOLE * usual_s + step * SYSTOLE_STEP_S / self->pace;
-      Reading reading = { .systole_s = systole_s };
+      const double systole_s =
+          MIN (SHORTEST_SYSTOLE * usual_s, 0.4 * cycle_s) + step * SYSTOLE_STEP_S / self->pace;
 
-      if (systole_s > MIN (LONGEST_SYSTOLE * usual_s, 0.55 * cycle_s))
+      if (systole_s > CLAMP (LONGEST_SYSTOLE * usual_s, 0.45 * cycle_s, 0.58 * cycle_s))
         break;
-      reading.beats = try_hypothesis (self, cycle_s, systole_s, &reading.score);
+
+      const Reading reading = try_hypothesis (self, cycle_s, systole_s);
+
       g_array_append_val (readings, reading);
     }
   }
   g_array_set_clear_func (readings, reading_clear);
   g_array_sort (readings, compare_scores);
   return readings;
+}
+
+/* The share of the clear peaks' height that is neither a first nor a second sound. */
+static double
+share_left_over (const Sounds *self, const Reading *reading)
+{
+  g_autoptr (GArray) peaks = bw_curve_find_peaks (&self->peaks, CLEAR_PEAK);
+  const double reach_s = 3 * SYSTOLE_SLACK_S / self->pace;
+  double left = 0;
+  double all = 1e-6;
+
+  for (guint i = 0, k = 0; i < peaks->len && reading->beats->len > 0; i++) {
+    const BwCandidate *peak = BW_CANDIDATE (peaks, i);
+
+    while (k + 1 < reading->beats->len &&
+           BW_CANDIDATE (reading->beats, k + 1)->time_s < peak->time_s + reach_s)
+      k++;
+
+    const double after_s = peak->time_s - BW_CANDIDATE (reading->beats, k)->time_s;
+
+    all += peak->height;
+    if (fabs (after_s) > reach_s && fabs (after_s - reading->systole_s) > reach_s)
+      left += peak->height;
+  }
+  return left / all;
+}
+
+/* Whether each beat sounds more like the last but one than like the last, as when both sounds of a
+ * slow heart were taken for beats. */
+static gboolean
+alternates (const Sounds *self, const GArray *beats)
+{
+  float recent[2] = { 0 };
+  double to_last = 0;
+  double to_last_but_one = 0;
+
+  for (guint i = 0; i < beats->len; i++) {
+    const float timbre = self->timbre[find_sound (self, BW_CANDIDATE (beats, i)->time_s, 0)];
+
+    if (i >= 2) {
+      to_last += fabsf (timbre - recent[0]);
+      to_last_but_one += fabsf (timbre - recent[1]);
+    }
+    recent[1] = recent[0];
+    recent[0] = timbre;
+  }
+  return to_last > ALTERNATION * to_last_but_one;
 }
 
 /* A murmur fills systole or diastole, and leaves the other quiet; noise fills both. */
@@ -226,15 +309,18 @@ bw_heart_sounds_detect (const BwInput *input, BwChunk *chunk, GError **error)
   if (!bw_trace_read (&trace, input, 0, chunk, &spec, error))
     return FALSE;
 
-  g_autofree float *loudness =
-      find_loudness (&trace, self.pace, BAND_LOW_HZ, BAND_HIGH_HZ, &self.loudness);
-  g_autofree float *pitch =
-      find_loudness (&trace, self.pace, PITCH_SPLIT_HZ, 2 * BAND_HIGH_HZ, &self.pitch);
+  /* Small hearts sound higher, but by much less than they are faster. */
+  self.loudness =
+      bw_loudness_find (&trace, BAND_LOW_HZ * sqrt (self.pace), BAND_HIGH_HZ * sqrt (self.pace),
+                        LOUDNESS_BLUR_S / self.pace, LOUDNESS_RATE_HZ * self.pace);
+
+  g_autofree float *loudness = self.loudness.values;
+  g_autofree float *timbre =
+      bw_sound_order_find_timbre (&trace, &self.loudness, self.pace, input->rate_hz);
   g_autofree float *peaks = g_new (float, self.loudness.n);
   g_autofree float *background = g_new (float, self.loudness.n);
 
-  for (gssize i = 0; i < self.loudness.n; i++)
-    pitch[i] = logf ((pitch[i] + 1e-12F) / (loudness[i] + 1e-12F)) + 20;
+  self.timbre = timbre;
   bw_curve_level (&self.loudness, long_interval_s / 2);
   for (gssize i = 0; i < self.loudness.n; i++)
     peaks[i] = sqrtf (CLAMP (loudness[i], 0, LOUDEST));
@@ -245,9 +331,11 @@ bw_heart_sounds_detect (const BwInput *input, BwChunk *chunk, GError **error)
   self.peaks = self.loudness;
   self.peaks.values = peaks;
 
-  g_autoptr (GArray) readings = list_readings (&self);
+  g_autoptr (GArray) readings = list_readings (&self, &input->species);
   const Reading *best = readings->len > 0 ? &g_array_index (readings, Reading, 0) : NULL;
-  const float rival = best != NULL ? rivalry (readings) : 0;
+  const gboolean explained = best != NULL && share_left_over (&self, best) < MOST_LEFT_OVER &&
+                             !alternates (&self, best->beats);
+  const float rival = explained ? rivalry (readings) : 1;
   g_autofree float *doubts = g_new (float, best != NULL ? best->beats->len + 1 : 1);
 
   for (guint i = 0; best != NULL && i < best->beats->len; i++) {

@@ -24,8 +24,6 @@
 #define TREMOR_LOW_HZ 4.0
 #define TREMOR_HIGH_HZ 16.0
 #define TREMOR_BLUR_S 0.07
-#define SHORTEST_PERIOD_S 0.45
-#define LONGEST_PERIOD_S 1.5
 #define PACE_WINDOW_S 16.0
 /* A narrow band always looks periodic, so the tremor is preferred unless it is this much weaker. */
 #define TREMOR_PREFERENCE 1.6F
@@ -199,8 +197,8 @@ gboolean
 bw_surface_detect (const BwInput *input, BwChunk *chunk, GError **error)
 {
   const double pace = bw_species_pace (&input->species);
-  const BwPeriodRange range = { SHORTEST_PERIOD_S / pace, LONGEST_PERIOD_S / pace,
-                                PACE_WINDOW_S / pace };
+  const BwPeriodRange range = { 60 / input->species.fastest_bpm,
+                                60 / (0.9 * input->species.lowest_bpm), PACE_WINDOW_S / pace };
   BwTraceSpec spec = { MARGIN_S / pace, LEAST_RATE_HZ * pace, 0.2 / pace, 1 / pace, TRUE };
   g_auto (BwTrace) trace = { 0 };
   g_auto (BwTrace) quadrature = { 0 };
