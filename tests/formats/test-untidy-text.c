@@ -382,6 +382,23 @@ test_1024ths_by_the_clock (void)
 }
 
 static void
+test_spreadsheet_days (void)
+{
+  g_autoptr (GString) text = g_string_new ("time,rr\n");
+
+  for (int i = 0, sum_ms = 0; i < N_INTERVALS; i++) {
+    sum_ms += interval_ms (i);
+    g_string_append_printf (text, "%.8f,%d\n", 45720.5 + sum_ms / 864e5, interval_ms (i));
+  }
+  assert_intervals (text, 1e-3);
+
+  g_autoptr (BwSource) source = open_text (text, NULL);
+  g_autoptr (GDateTime) noon = bw_clock_parse ("2025-03-04T12:00:00");
+
+  BW_ASSERT_NEAR (bw_clock_to_unix (source->start), bw_clock_to_unix (noon), 0.01);
+}
+
+static void
 test_filler_and_corrupt_intervals (void)
 {
   static const char *const fillers[] = { "65535\n65535\n65535\n", "0\n0\n", "-1\n", "NaN\nNaN\n" };
@@ -454,6 +471,7 @@ main (int argc, char **argv)
   g_test_add_func ("/untidy-text/row-of-counts", test_row_of_counts);
   g_test_add_func ("/untidy-text/signs-and-broken-index", test_signs_and_broken_index);
   g_test_add_func ("/untidy-text/1024ths-by-the-clock", test_1024ths_by_the_clock);
+  g_test_add_func ("/untidy-text/spreadsheet-days", test_spreadsheet_days);
   g_test_add_func ("/untidy-text/filler-and-corrupt-intervals", test_filler_and_corrupt_intervals);
   g_test_add_func ("/untidy-text/row-numbers-are-no-beats", test_row_numbers_are_no_beats);
   g_test_add_func ("/untidy-text/pulse-is-a-wave-or-a-rate", test_pulse_is_a_wave_or_a_rate);

@@ -4,13 +4,8 @@
 
 #include "formats/text/bw-lab-exports.h"
 
-#include <math.h>
-
 #include "base/bw-number.h"
 #include "formats/bw-limits.h"
-
-/* Spreadsheets count days from the end of 1899. */
-#define SERIAL_DAY_OF_1970 25569
 
 /* The cells after @key in its line of the preamble; none if there is no such line. */
 static GPtrArray *
@@ -132,14 +127,10 @@ bw_lab_export_find_clock (const char *line)
   /* Unlike the date beside it, the serial number leaves no doubt about day and month. */
   const char *start = line + strlen (key) + strspn (line + strlen (key), "\t ;,");
   g_autofree char *number = g_strndup (start, strcspn (start, "\t ;"));
-  BwWallClock wall_clock = { 0 };
   double days;
+  GDateTime *clock = bw_number_parse (number, &days) ? bw_serial_day_to_clock (days) : NULL;
 
-  if (!bw_number_parse (number, &days) || days < SERIAL_DAY_OF_1970 ||
-      days > 4 * SERIAL_DAY_OF_1970)
-    return bw_clock_find (line);
-  return bw_clock_from_unix (
-      bw_wall_clock_to_unix (&wall_clock, round ((days - SERIAL_DAY_OF_1970) * 864e5) / 1e3));
+  return clock != NULL ? clock : bw_clock_find (line);
 }
 
 gboolean

@@ -127,6 +127,15 @@ has_decimal_commas (BwCell text)
   return comma && other;
 }
 
+/* Any spelling of the sign will do, but no grouping: in a list the other mark parts values. */
+static gboolean
+read_value (BwCell cell, char decimal, double *value)
+{
+  return bw_number_parse_range (cell.start, cell.end, decimal, value) ||
+         (memchr (cell.start, '.', cell.end - cell.start) == NULL &&
+          bw_cell_read_number (cell, decimal, value) == BW_CELL_NUMBER);
+}
+
 /* Returns FALSE if @text is no list of numbers. */
 static gboolean
 read_list (BwCell text, char decimal, List *list)
@@ -137,7 +146,7 @@ read_list (BwCell text, char decimal, List *list)
 
   *list = (List){ 0 };
   for (const char *at = text.start; next_value (&at, text.end, decimal, &cell);) {
-    if (!bw_number_parse_range (cell.start, cell.end, decimal, &value)) {
+    if (!read_value (cell, decimal, &value)) {
       if (list->n == 0 && bw_cell_classify (cell) != BW_CELL_EMPTY)
         return FALSE;
       n_words += bw_cell_classify (cell) != BW_CELL_EMPTY;

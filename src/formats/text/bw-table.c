@@ -8,6 +8,12 @@
 
 /* Only nanoseconds count this high, whatever year they count from. */
 #define LEAST_NANOSECOND_CLOCK 1e17
+/* Spreadsheets count days from the end of 1899. */
+#define SERIAL_DAY_OF_1970 25569
+#define DAY_S 86400.0
+/* Rows this close are days: as seconds they would come at over 25 kHz. */
+#define LONGEST_SERIAL_STEP 4e-5
+#define SERIAL_PROBE_ROWS 200
 
 gboolean
 bw_value_is_filler (double value)
@@ -78,6 +84,30 @@ epoch_unit (double value)
   return 0;
 }
 
+GDateTime *
+bw_serial_day_to_clock (double days)
+{
+  BwWallClock wall_clock = { 0 };
+
+  if (!(days > SERIAL_DAY_OF_1970 && days < 3 * SERIAL_DAY_OF_1970))
+    return NULL;
+  return bw_clock_from_unix (
+      bw_wall_clock_to_unix (&wall_clock, round ((days - SERIAL_DAY_OF_1970) * DAY_S * 1e3) / 1e3));
+}
+
+static gboolean
+counts_serial_days (const BwTable *self, guint column, double first)
+{
+  const gint64 row = MIN (self->n_rows - 1, SERIAL_PROBE_ROWS);
+  double later = NAN;
+
+  if (BW_COLUMN (self, column)->role != BW_ROLE_TIME ||
+      !(first > SERIAL_DAY_OF_1970 && first < 3 * SERIAL_DAY_OF_1970))
+    return FALSE;
+  bw_spool_read (self->spool, column, row, 1, &later, NULL);
+  return later > first && later - first < LONGEST_SERIAL_STEP * (double) row;
+}
+
 double
 bw_table_time_unit (const BwTable *self, guint column)
 {
@@ -90,6 +120,8 @@ bw_table_time_unit (const BwTable *self, guint column)
     bw_spool_read (self->spool, column, 0, 1, &first, NULL);
   if (first > LEAST_NANOSECOND_CLOCK)
     return 1e-9;
+  if (counts_serial_days (self, column, first))
+    return DAY_S;
   return labelled_s > 0 ? labelled_s : epoch_unit (first);
 }
 
@@ -99,6 +131,8 @@ bw_table_clock_at (const BwTable *self, guint column, double value)
   const BwColumn *info = BW_COLUMN (self, column);
   const double unit_s = bw_table_time_unit (self, column);
 
+  if (unit_s == DAY_S)
+    return bw_serial_day_to_clock (value);
   if (info->kind == BW_CELL_STAMP ? !info->first_stamp.has_date
                                   : unit_s == 0 || epoch_unit (value) != unit_s)
     return NULL;

@@ -57,6 +57,8 @@ double bw_table_time_unit (const BwTable *self, guint column);
 /* The moment that @value in a time column stands for, if that is a date or an epoch. */
 GDateTime *bw_table_clock_at (const BwTable *self, guint column, double value);
 
+/* The moment of a spreadsheet's day number, or NULL if that is outside 1970 to 2110. */
+GDateTime *bw_serial_day_to_clock (double days);
 /* Whether @value is one of those that devices write where they have no interval. */
 gboolean bw_value_is_filler (double value);
 
