@@ -14,6 +14,10 @@
 #define SHORTEST_PERIOD_S 0.28
 #define LONGEST_PERIOD_S 0.8
 #define PACE_WINDOW_S 8.0
+/* A tachycardia may be twice as fast again. It shows as peaks of this share halfway between beats.
+ */
+#define HALFWAY_SHARE 0.7F
+#define HALFWAY_WITHIN 0.04
 /* The threshold is the energy's moving mean, over this long either way, plus this many of its
  * standard deviations. The picker lowers it where a beat is due. */
 #define THRESHOLD_REACH_S 0.65
@@ -78,6 +82,25 @@ judge (const BwFrame *frame, const GArray *beats)
   return steady_s / ((double) frame->n / frame->rate_hz) * (beats->len + 1) / (beats->len - 2);
 }
 
+/* Whether most intervals have a peak like their beats' in the middle. */
+static gboolean
+skips_beats (const BwCurve *curve, const GArray *beats)
+{
+  guint n_halved = 0;
+
+  for (guint i = 1; i < beats->len; i++) {
+    const BwCandidate *beat = BW_CANDIDATE (beats, i);
+    const double length = (beat->time_s - beat[-1].time_s) * curve->rate_hz;
+    const double middle = (beat->time_s - curve->first_s) * curve->rate_hz - length / 2;
+    const gssize reach = lround (HALFWAY_WITHIN * length);
+
+    n_halved += length < 2 * SHORTEST_PERIOD_S * curve->rate_hz &&
+                bw_max (curve->values + lround (middle) - reach, 2 * reach + 1) >
+                    HALFWAY_SHARE * MIN (beat->height, beat[-1].height);
+  }
+  return beats->len > 4 && n_halved > 0.6 * beats->len;
+}
+
 static Trial
 track (const BwFrame *frame, const BwCurve *curve, const double *row)
 {
@@ -97,7 +120,19 @@ track (const BwFrame *frame, const BwCurve *curve, const double *row)
                            (float) bw_pace_at (paces, curve, &range, peak->time_s).period_s,
                            REGULARITY };
   }
+
+  g_autoptr (GArray) peaks = g_array_copy (trial.beats);
+
   bw_curve_pick (trial.beats, &rules, 2);
+  if (skips_beats (curve, trial.beats)) {
+    const BwPickRules fast = { rules.refractory_s / 2, MOST_INTERVAL_COST, 1, 0 };
+
+    for (guint i = 0; i < peaks->len; i++)
+      BW_CANDIDATE (peaks, i)->expected_s /= 2;
+    bw_curve_pick (peaks, &fast, 2);
+    g_array_unref (trial.beats);
+    trial.beats = g_steal_pointer (&peaks);
+  }
   trial.steady_share = judge (frame, trial.beats);
   memcpy (trial.row, row, sizeof trial.row);
   return trial;

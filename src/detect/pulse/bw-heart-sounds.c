@@ -41,8 +41,9 @@
 /* Below these odds, the first sound cannot be told from the second. */
 #define LEAST_ODDS 1.0
 #define LOUDEST 1.2F
+/* Fitted by tools/refit-constants --by-number on the CirCor patients that are not set aside. */
 #define EVEN_LOUDNESS 0.35F
-#define REGULARITY 10.0F
+#define REGULARITY 5.1F
 #define MOST_INTERVAL_COST 1.6F
 /* Doubt is the loudness between the sounds over theirs, times this. */
 #define NOISE_WEIGHT 1.45F
@@ -53,6 +54,9 @@
  */
 #define CLEAR_PEAK 0.25F
 #define MOST_LEFT_OVER 0.3
+/* Or as the beats fill less than this share of the time at their usual interval. */
+#define LEAST_FILLED 0.85
+/* Or as neighbours differ this many times more than beats that have one between them. */
 #define ALTERNATION 1.6
 
 typedef struct {
@@ -281,6 +285,19 @@ alternates (const Sounds *self, const GArray *beats)
   return to_last > ALTERNATION * to_last_but_one;
 }
 
+/* Whether the beats are about as many as their shorter intervals would make. */
+static gboolean
+fills_time (const GArray *beats)
+{
+  g_autofree float *intervals_s = g_new (float, beats->len + 1);
+  const gssize n = (gssize) beats->len - 1;
+
+  for (gssize i = 0; i < n; i++)
+    intervals_s[i] =
+        (float) (BW_CANDIDATE (beats, i + 1)->time_s - BW_CANDIDATE (beats, i)->time_s);
+  return n < 2 || bw_quantile (intervals_s, n, 0.3) > LEAST_FILLED * bw_mean (intervals_s, n);
+}
+
 /* A murmur fills systole or diastole, and leaves the other quiet; noise fills both. */
 static float
 doubt_of (const Sounds *self, const BwCandidate *beat, double systole_s)
@@ -334,7 +351,7 @@ bw_heart_sounds_detect (const BwInput *input, BwChunk *chunk, GError **error)
   g_autoptr (GArray) readings = list_readings (&self, &input->species);
   const Reading *best = readings->len > 0 ? &g_array_index (readings, Reading, 0) : NULL;
   const gboolean explained = best != NULL && share_left_over (&self, best) < MOST_LEFT_OVER &&
-                             !alternates (&self, best->beats);
+                             fills_time (best->beats) && !alternates (&self, best->beats);
   const float rival = explained ? rivalry (readings) : 1;
   g_autofree float *doubts = g_new (float, best != NULL ? best->beats->len + 1 : 1);
 
