@@ -306,6 +306,32 @@ test_edf_keeps_levels_on_an_offset (void)
 }
 
 static void
+test_edf_keeps_gaps_and_any_date (void)
+{
+  static const char *const starts[] = { "1970-01-02T10:20:30", "1985-01-01T10:20:30",
+                                        "2090-06-07T10:20:30" };
+  g_autoptr (GArray) samples = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (float)), 1000);
+
+  for (guint i = 0; i < samples->len; i++)
+    g_array_index (samples, float, i) = i >= 250 && i < 420 ? NAN : (float) (i % 50);
+  for (gsize k = 0; k < G_N_ELEMENTS (starts); k++) {
+    g_autoptr (BwSource) written = bw_source_new_from_samples ("ECG", "mV", 100, samples);
+
+    written->start = bw_clock_parse (starts[k]);
+    g_assert_true (bw_edf_write (bw_test_path ("out.edf"), written, &(BwEdfExport){ .end_s = 10 },
+                                 NULL, NULL));
+
+    g_autoptr (BwSource) source = open_well (bw_test_path ("out.edf"));
+
+    g_assert_true (g_date_time_equal (source->start, written->start));
+    BW_ASSERT_HAS (bw_test_read (bw_test_path ("out.edf")), "01.01.8510.20.30");
+    for (guint i = 0; i < samples->len; i++)
+      g_assert_cmpint (!isnan (sample_at (source, 0, i)), ==,
+                       !isnan (g_array_index (samples, float, i)));
+  }
+}
+
+static void
 test_kardia_checksums (void)
 {
   GByteArray *second_lead = bw_fixture_atc ();
@@ -432,6 +458,7 @@ main (int argc, char **argv)
   g_test_add_func ("/binary/ishne-kardia-and-wav", test_ishne_kardia_and_wav);
   g_test_add_func ("/binary/empty-file-is-refused", test_empty_file_is_refused);
   g_test_add_func ("/binary/edf-keeps-levels-on-an-offset", test_edf_keeps_levels_on_an_offset);
+  g_test_add_func ("/binary/edf-keeps-gaps-and-any-date", test_edf_keeps_gaps_and_any_date);
   g_test_add_func ("/binary/kardia-checksums", test_kardia_checksums);
   g_test_add_func ("/binary/wfdb-base-time", test_wfdb_base_time);
   g_test_add_func ("/binary/missing-codec-is-no-damage", test_missing_codec_is_no_damage);

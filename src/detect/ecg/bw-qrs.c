@@ -16,6 +16,9 @@
 #include "dsp/bw-resample.h"
 #include "dsp/bw-stats.h"
 
+/* QUIETEST_LEAD, EVEN_HEIGHT and REGULARITY were fitted on the labelled ECGs of docs/accuracy.md,
+ * with none set aside. tools/refit-constants searches them again. */
+
 /* Lengths in QRS widths. For a human the band peaks near 16 Hz, above T waves and most movement. */
 #define SAMPLES_PER_QRS 8.5
 #define BAND_NARROW 0.11
@@ -75,7 +78,7 @@
 #define TWIN_HEIGHT 0.6F
 /* Two waves that were passed over are beats after all if this alike, and this much the steeper. */
 #define MISSED_LIKENESS 0.95F
-#define MISSED_STEEPNESS 1.3F
+#define MISSED_STEEPNESS 1.1F
 /* A beat less like the commonest shape than this may have another origin. */
 #define ODD_BELOW 0.85F
 /* From this likeness to a shape, a beat is timed at that shape's peak. */
