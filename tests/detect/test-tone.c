@@ -74,6 +74,25 @@ test_lost_tone_is_a_gap (void)
   g_assert_cmpuint (assessment->alerts[BW_ALERT_PAUSE]->len, ==, 0);
 }
 
+static void
+test_silence_around_is_not_bad (void)
+{
+  const BwHeartPlan plan = { 1,
+                             40,
+                             75,
+                             15,
+                             0.04,
+                             0.02,
+                             { { BW_EVENT_LOOSE_ELECTRODE, -1, 6 },
+                               { BW_EVENT_LOOSE_ELECTRODE, 35, 6 } } };
+  g_autoptr (BwAssessment) assessment =
+      bw_test_assess (bw_test_source (plan, tone (8000, 1900, 100)), "signal=acoustic", NULL);
+
+  BW_ASSERT_NEAR (bw_spans_cover (assessment->bad_spans, 0, 40, BW_REASON_GAP), 10, 1);
+  g_assert_cmpint (assessment->windows[0].verdict, ==, BW_VERDICT_OK);
+  g_assert_cmpfloat (assessment->windows[0].bad_fraction, <, 0.02);
+}
+
 static BwReceptionState
 feed (BwReception *reception, const GArray *sound, double length_s)
 {
@@ -149,5 +168,6 @@ main (int argc, char **argv)
   g_test_add_func ("/tone/peak-count-decoder", test_peak_count_decoder);
   g_test_add_func ("/tone/lost-tone-is-a-gap", test_lost_tone_is_a_gap);
   g_test_add_func ("/tone/only-a-lasting-tone-starts", test_only_a_lasting_tone_starts);
+  g_test_add_func ("/tone/silence-around-is-not-bad", test_silence_around_is_not_bad);
   return bw_test_run ();
 }

@@ -125,17 +125,25 @@ judge (const BwInput *input, const BwTrace *trace, const BwCurve *slope, const G
   bw_doubt_mark (chunk->beats, doubts, trace, &rules, chunk->bad_spans);
 }
 
-/* Sets the interval that each candidate expects from the steepest rises alone. The species' usual
- * rate would not do: every second pulse of a heart twice as fast fits it. Returns the median. */
+/* Sets the interval that each candidate expects from the rises that can be no echo. The species'
+ * usual rate would not do: every second pulse of a heart twice as fast fits it. Returns the median.
+ */
 static double
 expect_intervals (GArray *pulses, const BwSpecies *species, double refractory_s)
 {
   const BwPickRules rules = { .refractory_s = refractory_s, .echo_s = refractory_s };
   BwCandidate *candidates = (BwCandidate *) pulses->data;
   g_autofree float *intervals_s = g_new (float, pulses->len + 1);
+  double steep_s = -INFINITY;
 
   for (guint i = 0; i < pulses->len; i++) {
-    candidates[i].evidence = logf (MIN (candidates[i].height, 1) / SURE_SLOPE);
+    const gboolean may_be_echo =
+        candidates[i].time_s - steep_s < ECHO_S / bw_species_pace (species);
+
+    if (candidates[i].height > SURE_SLOPE)
+      steep_s = candidates[i].time_s;
+    candidates[i].evidence =
+        logf (MIN (candidates[i].height, 1) / (may_be_echo ? SURE_SLOPE : EVEN_SLOPE));
     candidates[i].expected_s = (float) (60 / species->typical_bpm);
   }
 
