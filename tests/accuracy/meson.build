@@ -3,5 +3,6 @@ tests += {'accuracy': [
   'clinical-files',
   'real-animals',
   'real-rhythm',
+  'field',
   'real-variability',
 ]}
