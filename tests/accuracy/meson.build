@@ -1,8 +1,8 @@
 tests += {'accuracy': [
   'accuracy',
   'clinical-files',
+  'field',
   'real-animals',
   'real-rhythm',
-  'field',
   'real-variability',
 ]}

@@ -117,8 +117,11 @@ test_pulse_follows_the_range (void)
 static GArray *
 draw_sounds (const BwHeartPlan *plan, double systole_s, Wave second)
 {
-  second.after_s = systole_s;
-  return draw (plan, 2000, (const Wave[]){ { 0, 0.02, 0.8, 50 }, second, { 0 } });
+  const Wave waves[] = { { 0, 0.02, 0.8, 50 },
+                         { systole_s, second.width_s, second.height, second.pitch_hz },
+                         { 0 } };
+
+  return draw (plan, 2000, waves);
 }
 
 static void
