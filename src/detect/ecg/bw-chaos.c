@@ -123,10 +123,11 @@ doubt_busy_pauses (const BwTrace *traces, guint n_leads, double pace, BwChunk *c
     const double from_s = BW_BEAT (chunk->beats, i - 1)->time_s;
     const double to_s = BW_BEAT (chunk->beats, i)->time_s;
     const double middle_s = (from_s + to_s) / 2;
-    gboolean chaotic = (to_s - from_s) * pace > BLOCK_S + LEAST_BLOCKS * HOP_S &&
-                       !bw_spans_touch (chunk->bad_spans, middle_s, middle_s + HOP_S / pace);
+    const gboolean is_pause = (to_s - from_s) * pace > BLOCK_S + LEAST_BLOCKS * HOP_S &&
+                              !bw_spans_touch (chunk->bad_spans, middle_s, middle_s + HOP_S / pace);
+    gboolean chaotic = FALSE;
 
-    for (guint lead = 0; lead < n_leads && chaotic; lead++)
+    for (guint lead = 0; lead < n_leads && is_pause && !chaotic; lead++)
       chaotic = is_chaotic (&traces[lead], middle_s - BLOCK_S / pace / 2,
                             middle_s + BLOCK_S / pace / 2, pace);
     if (chaotic)
