@@ -6,6 +6,7 @@ support_lib = static_library('bw-test-support',
   'support/bw-fixtures.c',
   'support/bw-hearts.c',
   'support/bw-lab-fixtures.c',
+  'support/bw-mock-bluez.c',
   'support/bw-opening.c',
   'support/bw-packing.c',
   'support/bw-parsers.c',
@@ -13,13 +14,13 @@ support_lib = static_library('bw-test-support',
   'support/bw-test.c',
   'support/bw-trials.c',
   include_directories: test_includes,
-  dependencies: [export_dep, clinic_dep, demo_dep],
+  dependencies: [export_dep, clinic_dep, demo_dep, straps_dep],
 )
 
 support_dep = declare_dependency(
   link_with: support_lib,
   include_directories: test_includes,
-  dependencies: [export_dep, clinic_dep, demo_dep],
+  dependencies: [export_dep, clinic_dep, demo_dep, straps_dep],
 )
 
 test_env = environment({
@@ -62,6 +63,7 @@ subdir('review')
 subdir('charts')
 subdir('cli')
 subdir('server')
+subdir('straps')
 subdir('accuracy')
 subdir('app')
 
