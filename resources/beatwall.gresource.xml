@@ -19,6 +19,7 @@
     <file>ui/sidebar-row.ui</file>
     <file>ui/sidebar.ui</file>
     <file>ui/status-bar.ui</file>
+    <file>ui/straps-dialog.ui</file>
     <file>ui/stretch-bar.ui</file>
     <file>ui/stretch-comparison.ui</file>
     <file>ui/subject-dialog.ui</file>
