@@ -217,6 +217,19 @@ test_tall_t_waves (void)
 }
 
 static void
+test_opening_t_wave_is_no_beat (void)
+{
+  const BwHeartPlan plan = { 1, 20, 60, 15, 0.01, 0.01 };
+  const Wave waves[] = { { 0, 0.012, 1 }, { 0.3, 0.038, 1.3 }, { 0 } };
+  g_autoptr (BwHeart) heart = bw_heart_new (&plan);
+  const guint n_cut = (guint) (250 * (g_array_index (heart->beats_s, double, 1) + 0.1));
+  g_autoptr (BwAssessment) assessment =
+      assess ("ECG", 250, g_array_remove_range (draw (&plan, 250, waves), 0, n_cut), NULL);
+
+  BW_ASSERT_NEAR (assessment->beats.time_s[0], 0.9, 0.1);
+}
+
+static void
 test_bigeminy_is_no_t_wave (void)
 {
   const BwHeartPlan plan = { 1, 60, 40, 15, 0.01, 0.01 };
@@ -292,6 +305,7 @@ main (int argc, char **argv)
   g_test_add_func ("/rates/faint-pulses-are-no-pause", test_faint_pulses_are_no_pause);
   g_test_add_func ("/rates/noisy-pulse-is-recognised", test_noisy_pulse_is_recognised);
   g_test_add_func ("/rates/tall-t-waves", test_tall_t_waves);
+  g_test_add_func ("/rates/opening-t-wave-is-no-beat", test_opening_t_wave_is_no_beat);
   g_test_add_func ("/rates/bigeminy-is-no-t-wave", test_bigeminy_is_no_t_wave);
   g_test_add_func ("/rates/hum-makes-no-beat-at-the-ends", test_hum_makes_no_beat_at_the_ends);
   g_test_add_func ("/rates/galloping-intervals", test_galloping_intervals);

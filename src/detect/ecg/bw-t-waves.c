@@ -12,6 +12,7 @@
 
 /* Lower waves are not taken for beats anyway. */
 #define LEAST_HEIGHT 0.22F
+#define FULL_HEIGHT 0.7F
 /* In QRS widths: the step and the reach of steepness, and where a further T wave would lie. */
 #define STEEP_STEP 0.25
 #define WAVE_REACH 1.5
@@ -114,6 +115,22 @@ neighbours_agree (const Tall *talls, gssize n, gssize index)
   return n_alike >= MAX (LEAST_AGREEMENT * n_leaders, 3);
 }
 
+/* A recording may open between a complex and its T wave. That is then far less steep, and lower in
+ * energy, than the first full beat. */
+static void
+mark_opening (BwWave *waves, gssize n, const BwSpecies *species)
+{
+  const double latest_s = LATEST_LONG_INTERVALS * species->long_interval_s;
+  gssize beat = 0;
+
+  while (beat < n && waves[beat].height < FULL_HEIGHT)
+    beat++;
+  for (gssize i = 0;
+       i < beat && beat < n && bw_trace_time (waves[i].trace, (double) waves[i].at) < latest_s; i++)
+    waves[i].is_t_wave = bw_wave_steepness (&waves[i], species) <
+                         MOST_STEEPNESS_SHARE * bw_wave_steepness (&waves[beat], species);
+}
+
 void
 bw_t_waves_mark (BwWave *waves, gssize n, const BwSpecies *species)
 {
@@ -129,4 +146,5 @@ bw_t_waves_mark (BwWave *waves, gssize n, const BwSpecies *species)
     talls[i].ends_quietly = talls[i].delay > 0 && ends_quietly (talls, n_talls, i, species);
   for (gssize i = 0; i < n_talls; i++)
     talls[i].wave->is_t_wave = talls[i].delay > 0 && neighbours_agree (talls, n_talls, i);
+  mark_opening (waves, n, species);
 }
