@@ -35,17 +35,28 @@ BW_HOT static void
 convolve_piece (const float *restrict in, gssize n, const float *restrict taps, gssize reach,
                 float *restrict out)
 {
-  gssize k = 1;
+  enum {
+    SUMS = 4
+  };
+  gssize i = 0;
 
-  for (gssize i = 0; i < n; i++)
+  /* Several sums at once stay in registers, and need not wait for each other. */
+  for (; i + 8L * SUMS <= n; i += 8L * SUMS) {
+    BwEight sums[SUMS];
+
+    for (gssize j = 0; j < SUMS; j++)
+      sums[j] = taps[0] * BW_EIGHT_AT (in + i + 8 * j);
+    for (gssize k = 1; k <= reach; k++)
+      for (gssize j = 0; j < SUMS; j++)
+        sums[j] += taps[k] * (BW_EIGHT_AT (in + i + 8 * j - k) + BW_EIGHT_AT (in + i + 8 * j + k));
+    for (gssize j = 0; j < SUMS; j++)
+      *(BwEight *) (out + i + 8 * j) = sums[j];
+  }
+  for (; i < n; i++) {
     out[i] = taps[0] * in[i];
-  for (; k + 2 <= reach; k += 3)
-    for (gssize i = 0; i < n; i++)
-      out[i] += taps[k] * (in[i - k] + in[i + k]) + taps[k + 1] * (in[i - k - 1] + in[i + k + 1]) +
-                taps[k + 2] * (in[i - k - 2] + in[i + k + 2]);
-  for (; k <= reach; k++)
-    for (gssize i = 0; i < n; i++)
+    for (gssize k = 1; k <= reach; k++)
       out[i] += taps[k] * (in[i - k] + in[i + k]);
+  }
 }
 
 void

@@ -9,6 +9,8 @@
 #include "dsp/bw-hot.h"
 #include "dsp/bw-stats.h"
 
+#define PIECE 1024
+
 /* The commonest case, written so that it vectorises. The kernel is the general one's. */
 BW_HOT static void
 halve (const float *restrict in, gssize first, gssize end, const float *taps, float *restrict out)
@@ -17,9 +19,17 @@ halve (const float *restrict in, gssize first, gssize end, const float *taps, fl
   const float near = taps[2];
   const float far = taps[0];
 
-  for (gssize i = first; i < end; i++)
-    out[i] = centre * in[2 * i] + near * (in[2 * i - 1] + in[2 * i + 1]) +
-             far * (in[2 * i - 3] + in[2 * i + 3]);
+  /* Only the odd samples are needed twice, so they are picked out once, a piece at a time. */
+  for (gssize at = first; at < end; at += PIECE) {
+    const gssize n = MIN (PIECE, end - at);
+    float odd[PIECE + 3];
+
+    for (gssize i = 0; i < n + 3; i++)
+      odd[i] = in[2 * (at + i) - 3];
+    for (gssize i = 0; i < n; i++)
+      out[at + i] = centre * in[2 * (at + i)] + near * (odd[i + 1] + odd[i + 2]) +
+                    far * (odd[i] + odd[i + 3]);
+  }
 }
 
 /* The Catmull-Rom kernel, which is flat to about a quarter of its rate. */

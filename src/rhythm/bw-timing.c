@@ -48,7 +48,7 @@ find_paces (BwTiming *self)
 {
   const gssize n_hops = (self->n + BW_TIMING_HOP - 1) / BW_TIMING_HOP;
   const gssize count = MIN (3 * BW_TIMING_HOP / 2, self->n - 1);
-  g_autofree float *medians = g_new (float, 2 * n_hops);
+  g_autofree float *medians = g_new0 (float, 2 * n_hops);
   float lengths[2 * BW_TIMING_HOP];
   float changes[2 * BW_TIMING_HOP];
 

@@ -185,7 +185,7 @@ find_level (const Detector *self, Lead *lead, float least)
   }
 }
 
-static void
+BW_HOT static void
 find_noise (const Detector *self, const float *energy, float *noise)
 {
   g_autofree float *means = g_new (float, self->n_blocks);
@@ -305,22 +305,6 @@ weights_at (const Detector *self, gssize at, float *weights)
     weights[k] = self->leads[k].weight[at / self->block];
 }
 
-static GArray *
-find_peaks (const Detector *self)
-{
-  GArray *peaks = g_array_sized_new (FALSE, FALSE, sizeof (Peak), self->n_blocks);
-  const float *sum = self->sum;
-
-  for (gssize i = 1; i + 1 < self->n; i++)
-    /* Joined without branches: each part by itself is hard to predict. */
-    if ((sum[i] > LEAST_HEIGHT) & (sum[i] > sum[i - 1]) & (sum[i] >= sum[i + 1])) {
-      const Peak peak = { i, self->noise[i / self->block] };
-
-      g_array_append_val (peaks, peak);
-    }
-  return peaks;
-}
-
 static BwWave
 wave_at (const Detector *self, gssize at)
 {
@@ -346,6 +330,25 @@ drop_t_waves (const Detector *self, GArray *peaks)
     if (!waves[i].is_t_wave)
       all[n_kept++] = all[i];
   g_array_set_size (peaks, n_kept);
+}
+
+BW_HOT static GArray *
+find_peaks (const Detector *self)
+{
+  GArray *peaks = g_array_sized_new (FALSE, FALSE, sizeof (Peak), self->n_blocks);
+  const float *sum = self->sum;
+  g_autofree guint8 *marks = g_new0 (guint8, self->n + 1);
+  const gssize n = self->n;
+
+  /* Marked first and searched for then, since most samples are none. */
+  for (gssize i = 1; i + 1 < n; i++)
+    marks[i] = (sum[i] > LEAST_HEIGHT) & (sum[i] > sum[i - 1]) & (sum[i] >= sum[i + 1]);
+  for (const guint8 *at = marks; (at = memchr (at, 1, marks + n - at)) != NULL; at++) {
+    const Peak peak = { at - marks, self->noise[(at - marks) / self->block] };
+
+    g_array_append_val (peaks, peak);
+  }
+  return peaks;
 }
 
 static BwShapes *
