@@ -22,9 +22,10 @@
 #define RANGE_WIDTHS 3
 /* The recorder's filters ring for this many falls either way. */
 #define RING_FALLS 4
-/* No pacemaker fires more often than once in this many QRS widths on average: those are the beats
- * of a much smaller heart. */
-#define LEAST_MEAN_DISTANCE_WIDTHS 2.8
+/* A pacemaker rests for this many QRS widths, 360 ms, after at least every other spike. Where few
+ * gaps are so long, those are the beats of a small, fast heart. */
+#define REST_WIDTHS 5.2
+#define LEAST_RESTING_SHARE 0.3
 #define BLOCK 256
 
 static inline float
@@ -74,6 +75,17 @@ is_spike (const float *values, gssize n, gssize i, gssize fall, gssize reach)
   return fabsf (bend) >= LEAST_RANGE_SHARE * (highest - lowest);
 }
 
+static gboolean
+come_as_paced (const GArray *times_s, double qrs_s)
+{
+  guint n_rests = 1;
+
+  for (guint i = 1; i < times_s->len; i++)
+    n_rests += g_array_index (times_s, double, i) - g_array_index (times_s, double, i - 1) >
+               REST_WIDTHS * qrs_s;
+  return n_rests >= LEAST_RESTING_SHARE * times_s->len;
+}
+
 GArray *
 bw_spikes_remove (float *values, gssize n, double first_s, double rate_hz, double qrs_s)
 {
@@ -102,7 +114,7 @@ bw_spikes_remove (float *values, gssize n, double first_s, double rate_hz, doubl
         next = i + ring;
       }
   }
-  if (times_s->len == 0 || times_s->len * LEAST_MEAN_DISTANCE_WIDTHS * width > (double) n)
+  if (times_s->len == 0 || !come_as_paced (times_s, qrs_s))
     return NULL;
   for (guint k = 0; k < times_s->len; k++) {
     float *around =

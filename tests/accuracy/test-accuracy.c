@@ -131,7 +131,7 @@ test_heart_sounds (void)
 static void
 test_acoustic (void)
 {
-  hold_beats ("acoustic", 0.05, 99.9, 1, 7);
+  hold_beats ("acoustic", 0.05, 99.9, 1, 0.5);
 }
 
 static void
@@ -150,7 +150,7 @@ static void
 test_bedside (void)
 {
   hold_rates ("bedside-ecg", BW_MEAN_HR, 0.72, 95.5);
-  hold_rates ("bedside-ecg", BW_BREATHING, 0.55, 61);
+  hold_rates ("bedside-ecg", BW_BREATHING, 0.65, 59);
   hold_rates ("bedside-ppg", BW_MEAN_HR, 1, 99);
   hold_rates ("bedside-ppg", BW_BREATHING, 0.95, 61);
 }
@@ -190,7 +190,7 @@ percent_flagged (const BwTrials *set, const char *label)
     gboolean flagged = FALSE;
 
     for (guint w = 0; w < found->n_windows; w++)
-      flagged |= found->windows[w].verdict != BW_VERDICT_OK;
+      flagged |= 100 * found->windows[w].bad_fraction >= found->settings.flag_above_percent;
     n += has_label (BW_TRIAL (set, i), label);
     n_flagged += flagged && has_label (BW_TRIAL (set, i), label);
   }
@@ -216,10 +216,10 @@ test_noise_labels (void)
       n_pairs++;
       n_in_order += (lead > 0) + (lead == 0) / 2.0;
     }
-  bw_hold ("AUROC", n_in_order / n_pairs, 0.935, 1);
-  bw_hold ("Noisy flagged, %", percent_flagged (&set, "noisy"), 90.5, 100);
-  bw_hold ("Normal flagged, %", percent_flagged (&set, "normal"), 0, 14.5);
-  bw_hold ("Atrial fibrillation flagged, %", percent_flagged (&set, "af"), 0, 23);
+  bw_hold ("AUROC", n_in_order / n_pairs, 0.945, 1);
+  bw_hold ("Noisy flagged, %", percent_flagged (&set, "noisy"), 92.5, 100);
+  bw_hold ("Normal flagged, %", percent_flagged (&set, "normal"), 0, 15);
+  bw_hold ("Atrial fibrillation flagged, %", percent_flagged (&set, "af"), 0, 17.5);
 }
 
 static void

@@ -39,6 +39,9 @@
  * this unlikeness, in some lead. */
 #define LEAST_USUAL_SHARE 0.6
 #define USUAL_UNLIKE 0.7F
+/* Or if they have another shape that is this common, slow, and plainly no wave. */
+#define COMMON_SHARE 0.05
+#define SHARP_SPREAD 1.7F
 
 static double
 evenness (const float *values, gssize n, gssize lag)
@@ -135,9 +138,24 @@ doubt_busy_pauses (const BwTrace *traces, guint n_leads, double pace, BwChunk *c
   }
 }
 
+/* A subject may have several usual shapes, as one with a pacemaker has. */
+static gboolean
+is_usual (const BwChunk *chunk, guint index, double pace)
+{
+  const BwBeat *beat = BW_BEAT (chunk->beats, index);
+  const BwCluster *cluster =
+      beat->cluster >= 0 ? BW_CLUSTER (chunk->clusters, beat->cluster) : NULL;
+
+  if ((float) beat->form[BW_FORM_UNLIKE_LEAST] * BW_FORM_STEP < USUAL_UNLIKE)
+    return TRUE;
+  return index > 0 && (beat->time_s - beat[-1].time_s) * pace > SLOW_INTERVAL_S &&
+         cluster != NULL && cluster->n_members >= COMMON_SHARE * chunk->beats->len &&
+         bw_complex_width (&cluster->mean).spread < SHARP_SPREAD;
+}
+
 /* @first is where to start looking among the chunk's beats, and moves on. */
 static gboolean
-beats_go_on (const BwChunk *chunk, double start_s, double end_s, guint *first)
+beats_go_on (const BwChunk *chunk, double start_s, double end_s, double pace, guint *first)
 {
   int n_beats = 0;
   int n_usual = 0;
@@ -146,8 +164,7 @@ beats_go_on (const BwChunk *chunk, double start_s, double end_s, guint *first)
     ++*first;
   for (guint i = *first; i < chunk->beats->len && BW_BEAT (chunk->beats, i)->time_s < end_s; i++) {
     n_beats++;
-    n_usual +=
-        (float) BW_BEAT (chunk->beats, i)->form[BW_FORM_UNLIKE_LEAST] * BW_FORM_STEP < USUAL_UNLIKE;
+    n_usual += is_usual (chunk, i, pace);
   }
   return n_usual >= 2 && n_usual >= LEAST_USUAL_SHARE * n_beats;
 }
@@ -187,7 +204,7 @@ find_bursts (const BwTrace *traces, guint n_leads, double pace, BwChunk *chunk)
     const double end_s = span->end_s - BURST_MARGIN_S / pace;
     gboolean chaotic = span->kind == BW_REASON_NOISE && (end_s - start_s) * pace > LEAST_BURST_S &&
                        (end_s - start_s) * pace < BLOCK_S + LEAST_BLOCKS * HOP_S &&
-                       !beats_go_on (chunk, start_s, end_s, &first_beat);
+                       !beats_go_on (chunk, start_s, end_s, pace, &first_beat);
 
     for (guint lead = 0; lead < n_leads && chaotic; lead++)
       chaotic = is_chaotic (&traces[lead], start_s, end_s, pace);
@@ -220,7 +237,7 @@ bw_chaos_find (const BwTrace *traces, guint n_leads, const BwSpecies *species, B
     /* Where the beats are trusted, their classes and rate speak instead. */
     const gboolean lost =
         doubtful_s > block_s / 2 &&
-        !(has_complexes && beats_go_on (chunk, start_s, start_s + block_s, &first_beat));
+        !(has_complexes && beats_go_on (chunk, start_s, start_s + block_s, pace, &first_beat));
     gboolean chaotic = FALSE;
 
     for (guint lead = 0; lead < n_leads && lost && !chaotic; lead++)
