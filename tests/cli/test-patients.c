@@ -140,7 +140,7 @@ static void
 test_grown_copied_and_moved (void)
 {
   ADD ("--subject", "Rex", write_beats ("a.txt", "", 1, 50));
-  BW_ASSERT_HAS (ADD (write_beats ("a.txt", "", 1, 90)), "has changed");
+  BW_ASSERT_LACKS (ADD (write_beats ("a.txt", "", 1, 90)), "has changed");
   BW_ASSERT_HAS (ADD (write_beats ("b.txt", "", 1, 90)), "is a copy");
   BW_ASSERT_LACKS (subjects (), "b.txt");
   g_unlink (bw_test_path ("a.txt"));

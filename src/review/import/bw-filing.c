@@ -13,7 +13,7 @@ typedef struct {
   const BwLoad *load;
   const BwRowSet *row_set;
   const char *author;
-  /* The row that has this content already, or NULL. */
+  /* The row that has this content already, or the start of it; else NULL. */
   const BwEntity *same;
   BwEntity *recording;
   GPtrArray *rows;
@@ -69,6 +69,8 @@ make_recording (const Filing *self)
   bw_options_merge (options, given);
   g_free (row->options);
   row->options = bw_options_to_string (options);
+  if (self->same != NULL && self->same->id == load->continued_id)
+    bw_identity_pass_on (load->identity, recording);
   if (self->same == NULL) {
     derive_id (self, recording);
     row->added_us = g_get_real_time ();
@@ -85,22 +87,6 @@ make_recording (const Filing *self)
   return recording;
 }
 
-/* The subject of the same bytes, or of the recording that this one is with more at its end. */
-static const BwEntity *
-find_own_subject (const Filing *self)
-{
-  const BwClaim *claim = self->load->claim;
-  const BwEntity *shorter =
-      bw_row_set_get_in (self->row_set, BW_TABLE_RECORDINGS, self->load->continued_id);
-  const BwEntity *subject = subject_of (self, shorter);
-
-  if (self->same != NULL)
-    return subject_of (self, self->same);
-  if (subject == NULL || !g_str_equal (shorter->recording.identifier, claim->identifier_in_file))
-    return NULL;
-  return subject;
-}
-
 static BwRuling
 choose_subject (const Filing *self)
 {
@@ -108,7 +94,8 @@ choose_subject (const Filing *self)
   const BwEntity *previewed = load->subject;
 
   if (previewed == NULL) {
-    BwRuling choice = bw_subject_rule_choose (self->row_set, load->claim, find_own_subject (self));
+    BwRuling choice =
+        bw_subject_rule_choose (self->row_set, load->claim, subject_of (self, self->same));
 
     if (choice.is_new)
       derive_id (self, choice.subject);
@@ -121,7 +108,7 @@ choose_subject (const Filing *self)
       held != NULL ? bw_row_set_follow_merges (self->row_set, held) : previewed;
 
   if (present->removed || bw_subject_rule_contradicts (load->claim, present))
-    return bw_subject_rule_choose (self->row_set, load->claim, find_own_subject (self));
+    return bw_subject_rule_choose (self->row_set, load->claim, subject_of (self, self->same));
   return (BwRuling){ .subject = bw_subject_rule_complete (present, load->claim),
                      .is_new = held == NULL };
 }
@@ -215,6 +202,10 @@ bw_load_plan_add (const BwLoad *self, const BwRowSet *row_set, const char *autho
     .same = bw_row_set_find_content (row_set, self->identity->recording.content),
     .rows = bw_entity_list_new (),
   };
+
+  if (filing.same == NULL)
+    filing.same = bw_row_set_get_in (row_set, BW_TABLE_RECORDINGS, self->continued_id);
+
   g_auto (BwRuling) choice = choose_subject (&filing);
 
   filing.recording = make_recording (&filing);

@@ -8,12 +8,9 @@
 #include <sys/stat.h>
 
 #include "formats/archives/bw-archive.h"
+#include "formats/bw-growth.h"
 
 #define BLOCK_BYTES (1 << 18)
-/* How much of each end of a file stands for it, once it has grown. */
-#define END_BYTES (1 << 16)
-/* A recorder rewrites the length in its file's first bytes as the file grows. */
-#define REWRITTEN_BYTES 256
 
 /* NULL if a file is not there. */
 static char *
@@ -65,31 +62,6 @@ hash_files (const GPtrArray *paths, GCancellable *cancellable, GError **error)
   return g_strdup (g_checksum_get_string (checksum));
 }
 
-/* Of the last file, which holds the samples, as far as @size; with 0, as far as it goes. */
-static char *
-describe_ends (const GPtrArray *paths, gint64 size)
-{
-  g_autoptr (BwFile) file = open_file (paths->pdata[paths->len - 1], NULL, NULL);
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
-
-  if (file == NULL)
-    return NULL;
-
-  const gint64 end = size > 0 ? size : file->size;
-  const gint64 start = end > END_BYTES ? REWRITTEN_BYTES : 0;
-  const gint64 n = MIN (END_BYTES, end - start);
-  const gint64 offsets[] = { start, end - n };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (offsets); i++) {
-    g_autofree guint8 *bytes = bw_file_load (file, offsets[i], n, NULL);
-
-    if (bytes == NULL)
-      return NULL;
-    g_checksum_update (checksum, bytes, n);
-  }
-  return g_strdup_printf ("%" G_GINT64_FORMAT " %s", end, g_checksum_get_string (checksum));
-}
-
 char *
 bw_identity_make_uri (const char *path)
 {
@@ -123,7 +95,7 @@ bw_identity_of (const GPtrArray *paths, GCancellable *cancellable, GError **erro
     return NULL;
 
   g_autofree char *parts = bw_identity_name_parts (paths);
-  g_autofree char *ends = describe_ends (paths, 0);
+  g_autofree char *ends = bw_growth_fingerprint (paths, cancellable);
   BwEntity *entity = bw_entity_new (BW_TABLE_RECORDINGS);
 
   bw_entity_set_text (&entity->recording.uri, uri);
@@ -188,11 +160,16 @@ gboolean
 bw_identity_is_continued (const BwEntity *recording)
 {
   g_autoptr (GPtrArray) paths = bw_identity_list_files (recording);
-  const gint64 size = g_ascii_strtoll (recording->recording.ends, NULL, 10);
-  g_autofree char *before = size > 0 ? describe_ends (paths, size) : NULL;
-  g_autofree char *now = size > 0 ? describe_ends (paths, 0) : NULL;
 
-  return g_strcmp0 (before, recording->recording.ends) == 0 && g_strcmp0 (before, now) != 0;
+  return bw_growth_continues (paths, recording->recording.ends, NULL);
+}
+
+void
+bw_identity_pass_on (const BwEntity *identity, BwEntity *recording)
+{
+  bw_entity_set_text (&recording->recording.content, identity->recording.content);
+  bw_entity_set_text (&recording->recording.stamp, identity->recording.stamp);
+  bw_entity_set_text (&recording->recording.ends, identity->recording.ends);
 }
 
 BwFileState
@@ -210,5 +187,8 @@ bw_identity_check (const BwEntity *recording, GCancellable *cancellable)
 
   if (content == NULL)
     return BW_FILE_MISSING;
-  return g_str_equal (content, recording->recording.content) ? BW_FILE_SAME : BW_FILE_CHANGED;
+  if (g_str_equal (content, recording->recording.content))
+    return BW_FILE_SAME;
+  return bw_growth_continues (paths, recording->recording.ends, cancellable) ? BW_FILE_GROWN
+                                                                             : BW_FILE_CHANGED;
 }

@@ -24,14 +24,24 @@ GPtrArray *bw_identity_list_files_at (const BwEntity *recording, const char *pat
 gboolean bw_identity_is_at (const BwEntity *recording, const char *path, GCancellable *cancellable);
 /* Whether its files have the sizes and times that they had. Reads none of them. */
 gboolean bw_identity_is_untouched (const BwEntity *recording);
-/* Whether its file is longer than it was, and still holds what it began and ended with. */
+/* Whether its files still begin with all that they held, but for the lengths in a header. */
 gboolean bw_identity_is_continued (const BwEntity *recording);
+/* Makes @recording the longer one that @identity is of. */
+void bw_identity_pass_on (const BwEntity *identity, BwEntity *recording);
 
 typedef enum {
   BW_FILE_SAME,
   BW_FILE_MISSING,
   BW_FILE_CHANGED,
+  /* It is the same recording, with more at its end. */
+  BW_FILE_GROWN,
 } BwFileState;
+
+static inline gboolean
+bw_file_state_is_intact (BwFileState state)
+{
+  return state == BW_FILE_SAME || state == BW_FILE_GROWN;
+}
 
 /* Reads the files only if their sizes or times have changed. */
 BwFileState bw_identity_check (const BwEntity *recording, GCancellable *cancellable);

@@ -16,6 +16,8 @@
 
 /* A file that was written to this recently is probably still being copied. */
 #define SETTLED_AFTER_S 2
+/* One that goes on like that for this many looks is being recorded, and is followed. */
+#define RECORDING_AFTER_LOOKS 3
 
 struct _BwImporter {
   GObject parent_instance;
@@ -30,6 +32,8 @@ struct _BwImporter {
   GHashTable *found;
   /* Each path that a watched folder has offered, with its size and time then. */
   GHashTable *offered;
+  /* How many looks in a row have found a path being written. */
+  GHashTable *unsettled;
 };
 
 G_DEFINE_FINAL_TYPE (BwImporter, bw_importer, G_TYPE_OBJECT)
@@ -185,13 +189,55 @@ scan_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cance
 }
 
 static gboolean
+is_being_recorded (BwImporter *self, const char *path, const char *stamp)
+{
+  const guint n_looks = GPOINTER_TO_UINT (g_hash_table_lookup (self->unsettled, path)) + 1;
+
+  if (stamp != NULL)
+    g_hash_table_remove (self->unsettled, path);
+  else
+    g_hash_table_replace (self->unsettled, g_strdup (path), GUINT_TO_POINTER (n_looks));
+  return stamp == NULL && n_looks % RECORDING_AFTER_LOOKS == 0;
+}
+
+/* One that was too short to read is tried again. One that was removed, or waits for an answer, is
+ * not. */
+static gboolean
+is_dismissed_or_asked (BwImporter *self, const char *path)
+{
+  g_autofree char *uri = bw_identity_make_uri (path);
+  g_autoptr (GPtrArray) rows =
+      bw_row_set_look_up (bw_review_get_row_set (self->review), BW_INDEX_URI, uri);
+  guint index;
+
+  if (g_ptr_array_find_with_equal_func (self->failed, path, has_path, &index))
+    return bw_error_is_question (((const BwLoad *) self->failed->pdata[index])->error);
+  return rows->len > 0;
+}
+
+static gboolean
+is_followed (BwImporter *self, const BwEntity *row)
+{
+  BwRecording *recording = bw_review_find_recording (self->review, row->id);
+  const BwSnapshot *shown = recording != NULL ? bw_recording_get_snapshot (recording) : NULL;
+
+  return shown != NULL && shown->load->grown;
+}
+
+static gboolean
 is_news (BwImporter *self, const BwEntry *entry, const char *stamp)
 {
   const char *before = g_hash_table_lookup (self->offered, entry->path);
   const BwRowSet *row_set = bw_review_get_row_set (self->review);
   const BwEntity *known = bw_row_set_find_path (row_set, entry->path);
 
+  if (entry->found && is_being_recorded (self, entry->path, stamp) && known == NULL &&
+      !is_dismissed_or_asked (self, entry->path)) {
+    g_hash_table_replace (self->offered, g_strdup (entry->path), g_strdup (""));
+    return TRUE;
+  }
   if (!entry->found || stamp == NULL || g_strcmp0 (before, stamp) == 0 ||
+      (known != NULL && is_followed (self, known)) ||
       g_ptr_array_find_with_equal_func (self->running, entry->path, has_path, NULL))
     return FALSE;
   g_hash_table_replace (self->offered, g_strdup (entry->path), g_strdup (stamp));
@@ -395,6 +441,7 @@ bw_importer_finalize (GObject *object)
   g_ptr_array_unref (self->failed);
   g_hash_table_unref (self->found);
   g_hash_table_unref (self->offered);
+  g_hash_table_unref (self->unsettled);
   G_OBJECT_CLASS (bw_importer_parent_class)->finalize (object);
 }
 
@@ -415,5 +462,6 @@ bw_importer_init (BwImporter *self)
   self->running = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_load_unref);
   self->failed = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_load_unref);
   self->found = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  self->unsettled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->offered = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
 }

@@ -38,6 +38,22 @@ bw_load_new_known (const BwRowSet *row_set, const BwEntity *recording, const BwS
   return self;
 }
 
+BwLoad *
+bw_load_new_grown (const BwLoad *before, BwAnalysis *analysis)
+{
+  BwLoad *self = bw_load_new (before->path, before->options, &before->settings);
+
+  self->known = bw_entity_ref (bw_load_get_row (before));
+  self->logger_path = g_strdup (before->logger_path);
+  self->for_review = self->for_display = self->grown = TRUE;
+  self->progress = BW_PROGRESS_DONE;
+  self->analysis = bw_analysis_ref (analysis);
+  g_ptr_array_unref (self->environment);
+  self->environment = g_ptr_array_ref (before->environment);
+  self->environment_warning = g_strdup (before->environment_warning);
+  return self;
+}
+
 static void
 load_clear (gpointer data)
 {
@@ -151,7 +167,7 @@ recall_options (BwLoad *self, GPtrArray *identities, GCancellable *cancellable)
     self->continued_id = known->row->id;
   } else {
     self->same_id = same->row->id;
-    if (!self->only_look && bw_identity_check (same->row, cancellable) != BW_FILE_SAME)
+    if (!self->only_look && !bw_file_state_is_intact (bw_identity_check (same->row, cancellable)))
       self->lost_id = same->row->id;
   }
 
@@ -198,7 +214,7 @@ analyse (BwLoad *self, const BwRun *run)
           NULL)
     return;
   self->analysis = bw_pipeline_run (input, run, &self->error);
-  if (self->analysis == NULL || !self->for_review)
+  if (self->analysis == NULL || !self->for_review || self->grown)
     return;
 
   g_autofree char *key = self->known != NULL
@@ -243,7 +259,11 @@ bw_load_run (BwLoad *self, BwThreadBudget *budget, GCancellable *cancellable)
     g_autofree char *key = make_key (self, self->known, self->options->species);
 
     self->file_state = bw_identity_check (self->known, cancellable);
-    self->analysis = bw_cache_load (key);
+    self->grown = self->file_state == BW_FILE_GROWN;
+    if (self->grown)
+      self->file_state = BW_FILE_SAME;
+    else
+      self->analysis = bw_cache_load (key);
   }
   if (self->analysis == NULL && self->file_state != BW_FILE_SAME) {
     g_autofree char *cause = bw_file_state_explain (self->file_state);

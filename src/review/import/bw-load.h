@@ -48,7 +48,9 @@ typedef struct {
   /* With @only_look: the files that it consists of, and its start. Either may be NULL. */
   GPtrArray *files;
   GDateTime *start;
+  /* Never BW_FILE_GROWN: such a file is the same, and @grown says that its row is behind. */
   BwFileState file_state;
+  gboolean grown;
   /* BwSeries from files beside the recording and from the logger, and what was wrong with them. */
   GPtrArray *environment;
   char *environment_warning;
@@ -60,6 +62,8 @@ typedef struct {
 BwLoad *bw_load_new (const char *path, const BwOptions *options, const BwSettings *settings);
 BwLoad *bw_load_new_known (const BwRowSet *row_set, const BwEntity *recording,
                            const BwSettings *settings);
+/* The finished load @before, with the @analysis of its file now that it is longer. */
+BwLoad *bw_load_new_grown (const BwLoad *before, BwAnalysis *analysis);
 BwLoad *bw_load_ref (BwLoad *self);
 void bw_load_unref (BwLoad *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwLoad, bw_load_unref)
