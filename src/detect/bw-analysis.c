@@ -270,6 +270,7 @@ analysis_clear (gpointer data)
   g_array_unref (self->hopeless_spans);
   g_ptr_array_unref (self->series);
   g_variant_unref (self->packed);
+  g_clear_pointer (&self->outline_room, g_bytes_unref);
 }
 
 BwAnalysis *

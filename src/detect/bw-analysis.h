@@ -98,6 +98,8 @@ typedef struct {
 
   /* The a{sv} that all of the above lives in, and that the cache stores. */
   GVariant *packed;
+  /* For a recording that is growing: where its outline lives instead, with room for more. */
+  GBytes *outline_room;
 } BwAnalysis;
 
 /* Returns NULL if @packed is not a whole analysis. Sinks it if it is floating. */
