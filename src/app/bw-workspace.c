@@ -32,6 +32,7 @@ struct _BwWorkspace {
   gint64 added_subject_id;
   guint n_notices;
   BwTrendCache *trends;
+  BwLive *live;
   BwClinicAccount *account;
   BwServerSync *sync;
   gint64 subject_id;
@@ -52,6 +53,8 @@ enum {
   MESSAGE,
   FAILED,
   ARRIVED,
+  ALERT,
+  STALLED,
   N_SIGNALS
 };
 static guint signals[N_SIGNALS];
@@ -90,6 +93,18 @@ static void
 on_arrived (BwWorkspace *self, guint n_arrived, guint n_alerting)
 {
   g_signal_emit (self, signals[ARRIVED], 0, n_arrived, n_alerting);
+}
+
+static void
+on_alert (BwWorkspace *self, BwSnapshot *shown, const BwEpisode *episode)
+{
+  g_signal_emit (self, signals[ALERT], 0, shown, episode);
+}
+
+static void
+on_stalled (BwWorkspace *self, BwSnapshot *shown)
+{
+  g_signal_emit (self, signals[STALLED], 0, shown);
 }
 
 static void
@@ -233,6 +248,7 @@ static void
 close_review (BwWorkspace *self)
 {
   g_clear_object (&self->sync);
+  g_clear_object (&self->live);
   g_clear_object (&self->trends);
   g_clear_object (&self->table);
   g_clear_object (&self->importer);
@@ -300,6 +316,10 @@ on_opened (GObject *object, GAsyncResult *result, gpointer data)
   self->importer = bw_importer_new (review);
   self->table = bw_import_table_new (review, self->importer);
   self->trends = bw_trend_cache_new (review);
+  self->live = bw_live_new (review);
+  g_signal_connect_object (self->live, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->live, "alert", G_CALLBACK (on_alert), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->live, "stalled", G_CALLBACK (on_stalled), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->table, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->importer, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->review, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
@@ -456,6 +476,12 @@ bw_workspace_get_import_table (BwWorkspace *self)
   return self->table;
 }
 
+BwLive *
+bw_workspace_get_live (BwWorkspace *self)
+{
+  return self->live;
+}
+
 BwTrendCache *
 bw_workspace_get_trends (BwWorkspace *self)
 {
@@ -596,6 +622,10 @@ bw_workspace_class_init (BwWorkspaceClass *klass)
                                   NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
   signals[ARRIVED] = g_signal_new ("arrived", BW_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 2, G_TYPE_UINT, G_TYPE_UINT);
+  signals[ALERT] = g_signal_new ("alert", BW_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
+  signals[STALLED] = g_signal_new ("stalled", BW_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
 static void

@@ -6,6 +6,7 @@
 
 #include "clinic/bw-server-sync.h"
 #include "review/import/bw-import-table.h"
+#include "review/live/bw-live.h"
 #include "review/model/bw-trend-cache.h"
 #include "review/model/bw-wall.h"
 
@@ -13,7 +14,8 @@
  * subject that is chosen. It knows nothing of widgets.
  *
  * Signals: “changed” after anything that could alter what is shown; “message” with a text and
- * whether it can be undone; “failed” with a heading and a text; “arrived” as BwServerSync has it.
+ * whether it can be undone; “failed” with a heading and a text; “arrived” as BwServerSync has it;
+ * “alert” and “stalled” as BwLive has them.
  */
 #define BW_TYPE_WORKSPACE (bw_workspace_get_type ())
 G_DECLARE_FINAL_TYPE (BwWorkspace, bw_workspace, BW, WORKSPACE, GObject)
@@ -41,10 +43,11 @@ void bw_workspace_cancel (BwWorkspace *self);
 guint bw_workspace_get_progress (BwWorkspace *self, double *fraction);
 
 GSettings *bw_workspace_get_settings (BwWorkspace *self);
-/* These four are NULL until a review is open. */
+/* These five are NULL until a review is open. */
 BwReview *bw_workspace_get_review (BwWorkspace *self);
 BwImporter *bw_workspace_get_importer (BwWorkspace *self);
 BwImportTable *bw_workspace_get_import_table (BwWorkspace *self);
+BwLive *bw_workspace_get_live (BwWorkspace *self);
 BwTrendCache *bw_workspace_get_trends (BwWorkspace *self);
 /* The present snapshot of a recording, or NULL. */
 BwSnapshot *bw_workspace_find_snapshot (BwWorkspace *self, gint64 recording_id);

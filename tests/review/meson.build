@@ -1,5 +1,6 @@
 tests += {'review': [
   'filing',
+  'growing',
   'review',
   'store',
 ]}

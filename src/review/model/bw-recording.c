@@ -131,6 +131,13 @@ bw_recording_update (BwRecording *self, const BwRowSet *row_set, const BwSetting
 }
 
 void
+bw_recording_show (BwRecording *self, BwLoad *load)
+{
+  g_clear_pointer (&self->finished, bw_load_unref);
+  self->finished = bw_load_ref (load);
+}
+
+void
 bw_recording_cancel (BwRecording *self)
 {
   if (self->running == NULL)

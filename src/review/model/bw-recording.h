@@ -18,6 +18,8 @@ BwRecording *bw_recording_new (const BwEntity *row, BwLoad *finished);
 
 void bw_recording_update (BwRecording *self, const BwRowSet *row_set, const BwSettings *settings);
 /* Stops a load that is under way; and makes the next update load again. */
+/* Takes a finished @load of its file, which has grown, to show from the next update on. */
+void bw_recording_show (BwRecording *self, BwLoad *load);
 void bw_recording_cancel (BwRecording *self);
 void bw_recording_invalidate (BwRecording *self);
 

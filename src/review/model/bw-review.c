@@ -389,6 +389,12 @@ bw_review_step (BwReview *self, BwDirection direction)
 }
 
 void
+bw_review_refresh (BwReview *self)
+{
+  refresh (self);
+}
+
+void
 bw_review_cancel_loading (BwReview *self)
 {
   for (guint i = 0; i < self->recordings->len; i++)

@@ -62,6 +62,8 @@ const GPtrArray *bw_review_step (BwReview *self, BwDirection direction);
 void bw_review_cancel_loading (BwReview *self);
 /* Loads again whatever has a problem. */
 void bw_review_retry (BwReview *self);
+/* Makes the snapshots of recordings that have been given something new to show. */
+void bw_review_refresh (BwReview *self);
 /* The number of recordings that are loading, and how much of them is done, in recordings. */
 guint bw_review_count_loading (BwReview *self, double *done);
 void bw_review_reload (BwReview *self, gint64 recording_id);
