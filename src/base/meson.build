@@ -11,6 +11,7 @@ base_lib = static_library('bw-base',
   'bw-series.c',
   'bw-span.c',
   'bw-thread-budget.c',
+  'bw-wait.c',
   include_directories: includes,
   dependencies: base_deps,
 )

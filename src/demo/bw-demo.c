@@ -115,6 +115,8 @@ typedef struct {
   double hours;
   GCancellable *cancellable;
   GError *error;
+  /* NULL for the demo’s own night. */
+  GDateTime *start;
 } Demo;
 
 /* The path to write next; NULL if it is there already, or the work has stopped. */
@@ -137,7 +139,8 @@ write_source (Demo *self, const char *name, BwSpeciesId species, BwSource *sourc
 
   source->subject = bw_path_stem (name);
   source->species = species;
-  source->start = bw_clock_parse (NIGHT_START);
+  source->start =
+      self->start != NULL ? g_date_time_ref (self->start) : bw_clock_parse (NIGHT_START);
   if (path != NULL && bw_path_has_ending (name, ".wav"))
     bw_sound_write (path, source, &self->error);
   else if (path != NULL)
@@ -224,6 +227,19 @@ write_pregnancy (Demo *self)
 
   write_source (self, "Ward pregnancy.edf", BW_SPECIES_HUMAN,
                 bw_synthetic_source_new (&mother, &fetus, sensors, G_N_ELEMENTS (sensors)));
+}
+
+gboolean
+bw_demo_write_ward (const char *folder, double hours, GDateTime *start, GCancellable *cancellable,
+                    GError **error)
+{
+  Demo self = { folder, hours, cancellable, .start = start };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ward); i++)
+    write_dog (&self, &ward[i]);
+  if (self.error != NULL)
+    g_propagate_error (error, self.error);
+  return self.error == NULL;
 }
 
 gboolean

@@ -1,5 +1,6 @@
 demo_lib = static_library('bw-demo',
   'bw-demo.c',
+  'bw-playback.c',
   'bw-synthetic-heart.c',
   'bw-synthetic-source.c',
   dependencies: formats_dep,
