@@ -1,6 +1,7 @@
 test_includes = include_directories('.')
 
 support_lib = static_library('bw-test-support',
+  'support/bw-background.c',
   'support/bw-cart-fixtures.c',
   'support/bw-disk.c',
   'support/bw-fixtures.c',
@@ -10,6 +11,7 @@ support_lib = static_library('bw-test-support',
   'support/bw-opening.c',
   'support/bw-packing.c',
   'support/bw-parsers.c',
+  'support/bw-recorder.c',
   'support/bw-test-server.c',
   'support/bw-test.c',
   'support/bw-trials.c',

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/bw-batch.h"
+#include "cli/bw-send-follow.h"
 #include "clinic/bw-outbox.h"
 #include "review/model/bw-describe.h"
 
@@ -77,12 +78,15 @@ bw_command_send (char **arguments)
   g_autoptr (GError) error = NULL;
   g_auto (BwInvocation) invocation = { 0 };
   Sending self = { &invocation };
+  gboolean follow = FALSE;
   const GOptionEntry entries[] = {
     { "server", 0, 0, G_OPTION_ARG_STRING, &url, N_ ("The server’s address"), "URL" },
     { "token-file", 0, 0, G_OPTION_ARG_FILENAME, &token_path, N_ ("A file that holds the token"),
       "FILE" },
     { "ca-file", 0, 0, G_OPTION_ARG_FILENAME, &ca_path,
       N_ ("The certificate to trust, if it is the clinic’s own"), "FILE" },
+    { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
+      N_ ("Go on sending as the files grow, until stopped") },
     { "yes", 'y', 0, G_OPTION_ARG_NONE, &self.confirmed, N_ ("Send without asking") },
     G_OPTION_ENTRY_NULL,
   };
@@ -102,6 +106,10 @@ bw_command_send (char **arguments)
   if (server == NULL)
     return bw_fail_usage (&invocation, error->message);
   self.server = server;
+  if (follow && invocation.paths == NULL)
+    return bw_fail_usage (&invocation, _ ("Name the files or folders to follow."));
+  if (follow)
+    return confirm (&self) ? bw_send_follow (&invocation, server) : BW_EXIT_OK;
   if (invocation.paths != NULL)
     status = bw_batch_run (
         &(BwBatch){ .to_add = TRUE, .asks = TRUE, .deliver = queue, .data = &self }, &invocation);

@@ -9,11 +9,17 @@
 
 #include "base/bw-error.h"
 #include "base/bw-output.h"
+#include "base/bw-wait.h"
 #include "config.h"
 
 #define TIMEOUT_S 120
 #define MOST_ANSWER_BYTES (64 << 20)
 #define BLOCK_BYTES 65536
+#define STATUS_TOO_MANY_REQUESTS 429
+/* A busy server is waited for this often, and each time for at most this long. */
+#define MOST_TRIES 5
+#define LONGEST_WAIT_S 60
+#define LONGEST_QUIET_S 86400
 
 GQuark
 bw_client_error_quark (void)
@@ -171,15 +177,65 @@ read_object (const Call *self, GCancellable *cancellable, GError **error)
   return object;
 }
 
+/* Retry-After is a number of seconds, or a date. Returns whether the server has asked for a wait.
+ */
 static gboolean
-call_send (Call *self, GCancellable *cancellable, GError **error)
+note_retry_after (const Call *self, const BwServer *server)
 {
-  g_autoptr (GError) cause = NULL;
+  const guint status = soup_message_get_status (self->message);
+  const char *text = soup_message_headers_get_one (
+      soup_message_get_response_headers (self->message), "Retry-After");
 
-  self->answer = soup_session_send (self->session, self->message, cancellable, &cause);
-  if (self->answer == NULL)
-    return fail_to_reach (cause, error);
+  if (text == NULL ||
+      (status != STATUS_TOO_MANY_REQUESTS && status != SOUP_STATUS_SERVICE_UNAVAILABLE))
+    return FALSE;
 
+  g_autoptr (GDateTime) date =
+      g_ascii_isdigit (*text) ? NULL : soup_date_time_new_from_http_string (text);
+  const gint64 wait_s = date != NULL
+                            ? g_date_time_to_unix (date) - g_get_real_time () / G_USEC_PER_SEC
+                            : g_ascii_strtoll (text, NULL, 10);
+
+  g_atomic_int_set (
+      &((BwServer *) server)->quiet_until_s,
+      (int) (g_get_monotonic_time () / G_USEC_PER_SEC + 1 + CLAMP (wait_s, 0, LONGEST_QUIET_S)));
+  return TRUE;
+}
+
+static gboolean
+keep_quiet (const BwServer *server, GCancellable *cancellable, GError **error)
+{
+  const gint64 until_s = g_atomic_int_get (&server->quiet_until_s);
+
+  if (until_s - g_get_monotonic_time () / G_USEC_PER_SEC > LONGEST_WAIT_S) {
+    g_set_error (error, BW_CLIENT_ERROR, BW_CLIENT_ERROR_UNREACHABLE,
+                 _ ("The server is busy, and has asked to be tried again later."));
+    return FALSE;
+  }
+  return bw_wait_until (until_s * G_USEC_PER_SEC, cancellable) ||
+         !g_cancellable_set_error_if_cancelled (cancellable, error);
+}
+
+static void
+set_body (Call *self, const char *type, const GPtrArray *parts)
+{
+  g_autoptr (GInputStream) body = g_memory_input_stream_new ();
+  gsize size = 0;
+
+  for (guint i = 0; i < parts->len; i++) {
+    g_memory_input_stream_add_bytes (G_MEMORY_INPUT_STREAM (body), parts->pdata[i]);
+    size += g_bytes_get_size (parts->pdata[i]);
+  }
+  /* A refusal then comes before the data has been sent. */
+  if (size > BLOCK_BYTES)
+    soup_message_headers_set_expectations (soup_message_get_request_headers (self->message),
+                                           SOUP_EXPECTATION_CONTINUE);
+  soup_message_set_request_body (self->message, type, body, (gssize) size);
+}
+
+static gboolean
+call_judge (Call *self, GCancellable *cancellable, GError **error)
+{
   const guint status = soup_message_get_status (self->message);
 
   if (SOUP_STATUS_IS_SUCCESSFUL (status))
@@ -205,18 +261,64 @@ call_send (Call *self, GCancellable *cancellable, GError **error)
   return FALSE;
 }
 
+/* With @parts, which are GBytes, it is a POST. */
+static gboolean
+call_send (Call *self, const BwServer *server, const char *route, const char *type,
+           const GPtrArray *parts, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  int n_tries = 0;
+
+  do {
+    call_clear (self);
+    if (!keep_quiet (server, cancellable, error) ||
+        !call_init (self, server, parts != NULL ? "POST" : "GET", route, error))
+      return FALSE;
+    if (parts != NULL)
+      set_body (self, type, parts);
+    self->answer = soup_session_send (self->session, self->message, cancellable, &cause);
+    if (self->answer == NULL)
+      return fail_to_reach (cause, error);
+  } while (note_retry_after (self, server) && ++n_tries < MOST_TRIES);
+  return call_judge (self, cancellable, error);
+}
+
+static GPtrArray *
+parts_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
+}
+
 JsonObject *
 bw_client_ask (const BwServer *server, const char *route, const char *body,
                GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GBytes) bytes = body != NULL ? g_bytes_new (body, strlen (body)) : NULL;
+  g_autoptr (GPtrArray) parts = body != NULL ? parts_new () : NULL;
   g_auto (Call) call = { 0 };
 
-  if (!call_init (&call, server, body != NULL ? "POST" : "GET", route, error))
-    return NULL;
   if (body != NULL)
-    soup_message_set_request_body_from_bytes (call.message, "application/json", bytes);
-  return call_send (&call, cancellable, error) ? read_object (&call, cancellable, error) : NULL;
+    g_ptr_array_add (parts, g_bytes_new (body, strlen (body)));
+  return call_send (&call, server, route, "application/json", parts, cancellable, error)
+             ? read_object (&call, cancellable, error)
+             : NULL;
+}
+
+JsonObject *
+bw_client_post (const BwServer *server, const char *route, GBytes *body, GCancellable *cancellable,
+                GError **error)
+{
+  g_autoptr (GPtrArray) parts = parts_new ();
+  g_autoptr (GError) failure = NULL;
+  g_auto (Call) call = { 0 };
+
+  g_ptr_array_add (parts, g_bytes_ref (body));
+  if (call_send (&call, server, route, "application/octet-stream", parts, cancellable, &failure))
+    return read_object (&call, cancellable, error);
+  if (g_error_matches (failure, BW_CLIENT_ERROR, BW_CLIENT_ERROR_REFUSED) &&
+      soup_message_get_status (call.message) == SOUP_STATUS_CONFLICT)
+    failure->code = BW_CLIENT_ERROR_CONFLICT;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return NULL;
 }
 
 gboolean
@@ -229,8 +331,7 @@ bw_client_download (const BwServer *server, const char *route, const char *path,
   g_auto (Call) call = { 0 };
   gssize size;
 
-  if (output == NULL || !call_init (&call, server, "GET", route, error) ||
-      !call_send (&call, cancellable, error))
+  if (output == NULL || !call_send (&call, server, route, NULL, NULL, cancellable, error))
     return FALSE;
   while ((size = g_input_stream_read (call.answer, block, BLOCK_BYTES, cancellable, &cause)) > 0)
     bw_output_write (output, block, size);
@@ -241,10 +342,9 @@ gint64
 bw_client_upload (const BwServer *server, const GPtrArray *paths, const char *query,
                   GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GInputStream) body = g_memory_input_stream_new ();
+  g_autoptr (GPtrArray) parts = parts_new ();
   g_autoptr (GString) route = g_string_new ("recordings?");
   g_auto (Call) call = { 0 };
-  gsize size = 0;
 
   /* The files follow one another in the body, and the query says where each ends. */
   g_string_append (route, query);
@@ -257,21 +357,16 @@ bw_client_upload (const BwServer *server, const GPtrArray *paths, const char *qu
     g_autoptr (GBytes) bytes = g_mapped_file_get_bytes (file);
     g_autofree char *name = g_filename_display_basename (paths->pdata[i]);
 
-    g_memory_input_stream_add_bytes (G_MEMORY_INPUT_STREAM (body), bytes);
+    g_ptr_array_add (parts, g_bytes_ref (bytes));
     g_string_append_printf (route, "%spart=%" G_GSIZE_FORMAT ":",
                             i > 0 || *query != '\0' ? "&" : "", g_bytes_get_size (bytes));
     g_string_append_uri_escaped (route, name, NULL, FALSE);
-    size += g_bytes_get_size (bytes);
   }
-  if (!call_init (&call, server, "POST", route->str, error))
-    return 0;
-  /* A refusal then comes before the data has been sent. */
-  soup_message_headers_set_expectations (soup_message_get_request_headers (call.message),
-                                         SOUP_EXPECTATION_CONTINUE);
-  soup_message_set_request_body (call.message, "application/octet-stream", body, (gssize) size);
 
   g_autoptr (JsonObject) answer =
-      call_send (&call, cancellable, error) ? read_object (&call, cancellable, error) : NULL;
+      call_send (&call, server, route->str, "application/octet-stream", parts, cancellable, error)
+          ? read_object (&call, cancellable, error)
+          : NULL;
 
   if (answer != NULL && bw_protocol_get_id (answer, "id") == 0)
     g_set_error (error, BW_CLIENT_ERROR, BW_CLIENT_ERROR_UNREACHABLE,

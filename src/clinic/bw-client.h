@@ -15,6 +15,8 @@ typedef enum {
   BW_CLIENT_ERROR_TOKEN,
   BW_CLIENT_ERROR_ROLE,
   BW_CLIENT_ERROR_REFUSED,
+  /* Only from bw_client_post(): the bytes do not fit what the server has. */
+  BW_CLIENT_ERROR_CONFLICT,
 } BwClientError;
 
 GQuark bw_client_error_quark (void);
@@ -24,6 +26,8 @@ typedef struct {
   char *token;
   /* A certificate to trust in place of the system's; may be NULL. */
   char *ca_path;
+  /* The monotonic time before which it has asked to be left alone, in seconds. Atomic. */
+  int quiet_until_s;
 } BwServer;
 
 /* Fails for an address that would send patient data unencrypted off this machine. */
@@ -35,6 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwServer, bw_server_unref)
 /* @route is what follows /v1/. With @body it is a POST. */
 JsonObject *bw_client_ask (const BwServer *server, const char *route, const char *body,
                            GCancellable *cancellable, GError **error);
+JsonObject *bw_client_post (const BwServer *server, const char *route, GBytes *body,
+                            GCancellable *cancellable, GError **error);
 gboolean bw_client_download (const BwServer *server, const char *route, const char *path,
                              GCancellable *cancellable, GError **error);
 /* Sends the files of one recording, the main one first, and returns its id there; 0 on failure. */

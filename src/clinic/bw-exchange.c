@@ -151,6 +151,19 @@ fetch_recording (BwExchange *self, JsonObject *listed, gint64 id, GCancellable *
   if (row == NULL)
     return NULL;
 
+  g_autofree char *path = bw_identity_get_path (row);
+  const BwEntity *shorter = bw_row_set_find_path (self->row_set, path);
+
+  /* One that was fetched during a dropout has grown since. */
+  if (shorter != NULL) {
+    g_autoptr (BwEntity) identity = row;
+
+    row = bw_entity_copy (shorter);
+    bw_identity_pass_on (identity, row);
+    g_ptr_array_add (self->rows, row);
+    return row;
+  }
+
   BwEntity *subject = subject_for (self, listed);
 
   row->recording.subject_id = subject->id;

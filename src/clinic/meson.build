@@ -6,6 +6,7 @@ clinic_lib = static_library('bw-clinic',
   'bw-outbox.c',
   'bw-protocol.c',
   'bw-server-sync.c',
+  'bw-stream.c',
   dependencies: clinic_deps,
 )
 

@@ -1,6 +1,7 @@
 export_deps = [charts_dep, dependency('cairo-pdf', include_type: 'system')]
 
 export_lib = static_library('bw-export',
+  'bw-alert-command.c',
   'bw-annotation-export.c',
   'bw-anonymous.c',
   'bw-csv-export.c',

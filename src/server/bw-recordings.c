@@ -58,12 +58,14 @@ append_figures (GString *out, const BwAssessment *assessment)
 }
 
 static void
-append_listed (GString *out, BwReview *review, const BwEntity *row)
+append_listed (GString *out, const BwService *service, const BwEntity *row)
 {
+  BwReview *review = service->review;
   const BwRowSet *row_set = bw_review_get_row_set (review);
   BwRecording *recording = bw_review_find_recording (review, row->id);
   const BwSnapshot *shown = recording != NULL ? bw_recording_get_snapshot (recording) : NULL;
   const BwEntity *subject = bw_row_set_get (row_set, row->recording.subject_id);
+  const BwLiveState live = bw_live_get_recording_status (service->live, row->id).state;
   g_autofree char *revision = revision_of (bw_row_set_get_marks (row_set, row->id));
   g_autofree char *path = bw_identity_get_path (row);
   g_autofree char *name = g_filename_display_basename (path);
@@ -78,7 +80,9 @@ append_listed (GString *out, BwReview *review, const BwEntity *row)
   bw_json_string (out, "content", row->recording.content);
   bw_json_string (out, "revision", revision);
   bw_json_boolean (out, "ready",
-                   shown != NULL && bw_recording_get_file_state (recording) == BW_FILE_SAME);
+                   shown != NULL && bw_recording_get_file_state (recording) == BW_FILE_SAME &&
+                       !shown->load->grown && live != BW_LIVE_GROWING);
+  bw_json_string (out, "live", bw_live_state_name (live));
   if (shown != NULL)
     append_figures (out, shown->assessment);
   append_files (out, row);
@@ -106,7 +110,7 @@ bw_route_list (BwRequest *request)
     const BwEntity *row = rows->pdata[i];
 
     if (bw_request_wants_subject (request, row->recording.subject_id) && n++ / per_page == page - 1)
-      append_listed (json, review, row);
+      append_listed (json, request->service, row);
   }
   bw_json_close (json, ']');
 

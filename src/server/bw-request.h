@@ -6,13 +6,15 @@
 
 #include <libsoup/soup.h>
 
-#include "review/model/bw-review.h"
+#include "review/live/bw-live.h"
 
 #define BW_STATUS_TOO_MANY_REQUESTS 429
+#define BW_MOST_UPLOADS 64
 
 /* What all requests share. */
 typedef struct {
   BwReview *review;
+  BwLive *live;
   /* The folder of uploads, beside the review. */
   char *files_path;
   struct _BwAccessControl *access;

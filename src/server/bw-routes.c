@@ -21,6 +21,7 @@ typedef struct {
 
 static const Route routes[] = {
   { "POST", "recordings", BW_ACCESS_SENDER, bw_upload_end, bw_upload_begin },
+  { "POST", "pieces", BW_ACCESS_SENDER, bw_piece_end, bw_piece_begin },
   { "GET", "recordings", BW_ACCESS_REVIEWER, bw_route_list },
   { "GET", "recordings/#", BW_ACCESS_REVIEWER, bw_route_recording },
   { "GET", "recordings/#/file", BW_ACCESS_REVIEWER, bw_route_file },

@@ -13,6 +13,7 @@ void bw_routes_attach (SoupServer *server, BwService *service);
 
 /* An upload begins with its headers, and ends when its body has come. */
 BwRouteFunc bw_upload_begin, bw_upload_end;
+BwRouteFunc bw_piece_begin, bw_piece_end;
 /* Removes what an earlier run left half received. */
 void bw_uploads_clean (const BwService *service);
 

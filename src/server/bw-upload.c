@@ -17,7 +17,6 @@
 #include "server/bw-commits.h"
 #include "server/bw-routes.h"
 
-#define MOST_AT_ONCE 64
 #define MOST_PARTS 1000
 #define TURN_BYTES (256 << 10)
 
@@ -195,7 +194,7 @@ bw_upload_begin (BwRequest *request)
   *self = (Upload){ bw_request_ref (request), bw_options_new (),
                     g_build_filename (service->files_path, "incoming", name, NULL),
                     g_array_new (FALSE, FALSE, sizeof (Part)), .descriptor = -1 };
-  if (++service->n_uploading > MOST_AT_ONCE) {
+  if (++service->n_uploading > BW_MOST_UPLOADS) {
     bw_request_refuse (request, SOUP_STATUS_SERVICE_UNAVAILABLE,
                        "Too many uploads are under way. Try again shortly.");
   } else if (soup_message_headers_get_content_length (soup_server_message_get_request_headers (
@@ -345,8 +344,10 @@ finish (gpointer data, GPtrArray *rows, const GError *error)
   }
   if (rows != NULL)
     bw_review_add (self->request->service->review, rows, self->load);
-  if (self->status == SOUP_STATUS_CREATED)
+  if (self->status == SOUP_STATUS_CREATED) {
     g_clear_pointer (&self->folder, g_free);
+    bw_live_announce (self->request->service->live, self->id);
+  }
   answer (self, rows);
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/bw-program-setup.h"
 #include "config.h"
+#include "export/bw-alert-command.h"
 #include "server/bw-access-control.h"
 #include "server/bw-commits.h"
 #include "server/bw-routes.h"
@@ -26,6 +27,7 @@ typedef struct {
   char *add_token;
   char *revoke_token;
   char *role;
+  char *on_alert;
   gboolean list_tokens;
   gboolean version;
   int port;
@@ -36,7 +38,7 @@ static void
 arguments_clear (Arguments *self)
 {
   char *texts[] = { self->review,    self->address,      self->certificate, self->key,
-                    self->add_token, self->revoke_token, self->role };
+                    self->add_token, self->revoke_token, self->role,        self->on_alert };
 
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
     g_free (texts[i]);
@@ -140,6 +142,7 @@ start_service (BwService *service, const char *path, GError **error)
   if (for_commits == NULL)
     return FALSE;
   service->files_path = g_strconcat (bw_review_get_path (service->review), ".files", NULL);
+  service->live = bw_live_new (service->review);
   service->access = bw_access_new (g_steal_pointer (&for_access));
   service->commits = bw_commits_new (for_commits);
   return TRUE;
@@ -150,6 +153,7 @@ service_clear (BwService *self)
 {
   g_clear_pointer (&self->commits, bw_commits_free);
   g_clear_pointer (&self->access, bw_access_free);
+  g_clear_object (&self->live);
   g_clear_object (&self->review);
   g_free (self->files_path);
 }
@@ -159,8 +163,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (BwService, service_clear)
 static int
 serve (const Arguments *arguments, GInetAddress *address)
 {
-  g_auto (BwService) service = { .most_upload_bytes = (goffset) arguments->upload_mib << 20 };
   g_autoptr (GError) error = NULL;
+  g_autoptr (BwAlertCommand) on_alert =
+      arguments->on_alert != NULL ? bw_alert_command_new (arguments->on_alert, &error) : NULL;
+
+  if (error != NULL)
+    return fail (EXIT_USAGE, error->message);
+
+  g_auto (BwService) service = { .most_upload_bytes = (goffset) arguments->upload_mib << 20 };
   g_autoptr (SoupServer) server = start_service (&service, arguments->review, &error)
                                       ? listen_as_told (arguments, address, &error)
                                       : NULL;
@@ -173,6 +183,8 @@ serve (const Arguments *arguments, GInetAddress *address)
   g_autofree char *url = g_uri_to_string (uris->data);
 
   g_slist_free_full (uris, (GDestroyNotify) g_uri_unref);
+  if (on_alert != NULL)
+    g_signal_connect_swapped (service.live, "alert", G_CALLBACK (bw_alert_command_run), on_alert);
   bw_uploads_clean (&service);
   bw_routes_attach (server, &service);
   g_unix_signal_add (SIGTERM, on_signal, &stopped);
@@ -203,6 +215,8 @@ main (int argc, char **argv)
       "FILE" },
     { "tls-key", 0, 0, G_OPTION_ARG_FILENAME, &arguments.key, "Its private key, as PEM", "FILE" },
     { "max-upload", 0, 0, G_OPTION_ARG_INT, &arguments.upload_mib, "The largest upload", "MIB" },
+    { "on-alert", 0, 0, G_OPTION_ARG_FILENAME, &arguments.on_alert,
+      "A program to run for each alert, with the finding as JSON on its input", "COMMAND" },
     { "add-token", 0, 0, G_OPTION_ARG_FILENAME, &arguments.add_token, "Print a new token and exit",
       "NAME" },
     { "role", 0, 0, G_OPTION_ARG_STRING, &arguments.role, "What the new token may do",

@@ -1,4 +1,5 @@
 tests += {'server': [
+  'pieces',
   'senders',
   'server',
 ]}
