@@ -160,7 +160,13 @@ bw_draw_path (BwCanvas *canvas, BwRect rect, const BwTrends *trends)
     return;
   }
   bw_plot_draw_levels (canvas, &plot);
-  bw_plot_draw_values (canvas, &plot, _ ("mean, ms"));
+
+  /* A point of the Poincaré plot lies √2 times its interval along the identity line. */
+  BwPlot axis = plot;
+
+  axis.left /= G_SQRT2;
+  axis.right /= G_SQRT2;
+  bw_plot_draw_values (canvas, &axis, _ ("mean RR, ms"));
   for (guint i = 0; i < n; i++)
     if (!isnan (BW_PERIOD (trends, i)->mean_ms))
       cairo_rectangle (canvas->cr, bw_plot_x (&plot, BW_PERIOD (trends, i)->mean_ms) - 1.5,
@@ -170,7 +176,7 @@ bw_draw_path (BwCanvas *canvas, BwRect rect, const BwTrends *trends)
     if (!isnan (BW_PERIOD (trends, i)->from_mean_ms))
       draw_arrow (canvas, &plot, BW_PERIOD (trends, i), 1 - 0.7 * (n - 1 - i) / MOST_ARROWS);
   bw_canvas_text (canvas, plot.area.x + 4, plot.area.y + 6,
-                  (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE }, _ ("deviation, ms"));
+                  (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE }, _ ("SD2, ms"));
 }
 
 const BwPeriod *
