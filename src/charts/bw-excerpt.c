@@ -190,6 +190,16 @@ is_lead (const BwInput *input, guint index)
   return input->signal == BW_SIGNAL_ECG && BW_CHANNEL (input->source, index)->role == BW_ROLE_ECG;
 }
 
+guint
+bw_excerpt_count_leads (const BwInput *input)
+{
+  guint n = 0;
+
+  for (guint i = 0; i < input->source->channels->len; i++)
+    n += is_lead (input, i);
+  return MIN (n, BW_MAX_LEADS);
+}
+
 static gboolean
 read_traces (const BwInput *input, BwExcerpt excerpt, GPtrArray *traces, GError **error)
 {

@@ -43,6 +43,8 @@ gboolean bw_excerpt_reader_suits (const BwExcerptReader *self, const BwSnapshot 
 const BwInput *bw_excerpt_reader_open (BwExcerptReader *self, GCancellable *cancellable,
                                        GError **error);
 
+/* How many traces BW_LEADS_ALL gives at most. */
+guint bw_excerpt_count_leads (const BwInput *input);
 /* The traces (BwSamples); none for a list of beats. Not for the main thread. */
 GPtrArray *bw_excerpt_read (BwExcerptReader *self, BwExcerpt excerpt, GCancellable *cancellable,
                             GError **error);

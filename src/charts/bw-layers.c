@@ -309,16 +309,47 @@ bw_layer_fit_trace (BwPlot *plot, const BwAssessment *assessment, const BwSample
   bw_plot_fit (plot, low - 0.05 * (high - low), high + 0.15 * (high - low), 1e-9);
 }
 
+/* The indices of the least and the greatest sample in a range, the earlier first; -1 in a gap. */
 static void
-draw_samples_as_line (BwCanvas *canvas, const BwPlot *plot, const Steps *steps, double alpha)
+find_turns (const float *values, gssize from, gssize to, gssize turns[2])
 {
+  gssize least = -1;
+  gssize greatest = -1;
+
+  for (gssize i = from; i < to; i++) {
+    if (isnan (values[i]))
+      continue;
+    if (least < 0 || values[i] < values[least])
+      least = i;
+    if (greatest < 0 || values[i] > values[greatest])
+      greatest = i;
+  }
+  turns[0] = MIN (least, greatest);
+  turns[1] = MAX (least, greatest);
+}
+
+/* Where samples are denser than pixels, only each pixel's extremes are joined. */
+static void
+draw_samples_as_line (BwCanvas *canvas, const BwPlot *plot, const BwSamples *samples, double alpha)
+{
+  const double n = (double) samples->n;
+  const double per_pixel = (plot->right - plot->left) * samples->rate_hz /
+                           (plot->area.width * canvas->pixels_per_unit);
+  const gssize stride = (gssize) CLAMP (per_pixel, 1, n + 1);
+  const gssize first = (gssize) CLAMP ((plot->left - samples->first_s) * samples->rate_hz, 0, n);
+  const gssize end = (gssize) CLAMP ((plot->right - samples->first_s) * samples->rate_hz + 2, 0, n);
+
   bw_canvas_clip (canvas, plot->area);
-  for (gssize i = steps->first; i < steps->end; i++) {
-    if (isnan (steps->samples->values[i]))
+  for (gssize i = first; i < end; i += stride) {
+    gssize turns[2];
+
+    find_turns (samples->values, i, MIN (i + stride, end), turns);
+    if (turns[0] < 0)
       cairo_new_sub_path (canvas->cr);
-    else
-      cairo_line_to (canvas->cr, bw_plot_x (plot, steps->first_s + (double) i * steps->step_s),
-                     bw_plot_y (plot, steps->samples->values[i]));
+    for (int k = turns[0] == turns[1]; turns[0] >= 0 && k < 2; k++)
+      cairo_line_to (canvas->cr,
+                     bw_plot_x (plot, samples->first_s + (double) turns[k] / samples->rate_hz),
+                     bw_plot_y (plot, samples->values[turns[k]]));
   }
   bw_canvas_stroke (canvas, BW_INK_TRACE, alpha, 1.1);
   cairo_restore (canvas->cr);
@@ -327,9 +358,7 @@ draw_samples_as_line (BwCanvas *canvas, const BwPlot *plot, const Steps *steps, 
 void
 bw_layer_samples (BwCanvas *canvas, const BwPlot *plot, const BwSamples *samples)
 {
-  draw_samples_as_line (
-      canvas, plot,
-      &(Steps){ samples, NULL, samples->first_s, 1 / samples->rate_hz, 0, samples->n }, 1);
+  draw_samples_as_line (canvas, plot, samples, 1);
 }
 
 void
@@ -340,7 +369,7 @@ bw_layer_trace (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assess
   BwColumns columns;
 
   if (samples != NULL && (double) (steps.end - steps.first) < 6 * plot->area.width) {
-    draw_samples_as_line (canvas, plot, &steps, alpha);
+    draw_samples_as_line (canvas, plot, samples, alpha);
     return;
   }
   bw_columns_init (&columns, canvas, plot);

@@ -41,7 +41,7 @@ void bw_layer_intervals (BwCanvas *canvas, const BwPlot *plot, const BwBeats *be
 void bw_layer_fit_trace (BwPlot *plot, const BwAssessment *assessment, const BwSamples *samples);
 void bw_layer_trace (BwCanvas *canvas, const BwPlot *plot, const BwAssessment *assessment,
                      const BwSamples *samples, double alpha);
-/* Samples that belong to no recording yet, as a line. */
+/* Samples as a line, however dense they are. */
 void bw_layer_samples (BwCanvas *canvas, const BwPlot *plot, const BwSamples *samples);
 /* A mark for each beat along the top. Ectopic, added and deleted beats each have their own shape.
  */

@@ -12,6 +12,7 @@
 #include "dsp/bw-stats.h"
 
 #define CAPTION_HEIGHT 14.0
+#define BAD_BAND_HEIGHT 11.0
 #define N_STANDARD_LEADS 12
 #define STANDARD_ROWS 3
 #define STANDARD_COLUMNS 4
@@ -168,11 +169,12 @@ choose_gain (const Layout *layout)
 }
 
 static Layout
-lay_out (const BwStrip *self, BwRect rect)
+lay_out (const BwStrip *self, BwRect area)
 {
+  const double length_mm = (self->to_s - self->from_s) * speed_of (self->shown, self->mm_per_s);
   Layout layout = { .strip = self,
-                    .plot = bw_strip_plot (self, rect),
-                    .mm = units_per_mm_of (self, rect),
+                    .plot = { .area = area, .left = self->from_s, .right = self->to_s, .high = 1 },
+                    .mm = area.width / length_mm,
                     .in_columns = self->in_columns && bw_strip_has_twelve_leads (self->traces),
                     .n_rows = self->traces != NULL ? MAX (self->traces->len, 1) : 1 };
 
@@ -185,7 +187,7 @@ lay_out (const BwStrip *self, BwRect rect)
 double
 bw_strip_gain (const BwStrip *self, BwRect rect)
 {
-  return lay_out (self, rect).mm_per_mv;
+  return lay_out (self, bw_strip_plot (self, rect).area).mm_per_mv;
 }
 
 /* Gives a plot as tall as the paper, in which the trace lies in the middle of its row. */
@@ -237,7 +239,7 @@ draw_trace (BwCanvas *canvas, const Layout *layout, const BwPlot *part, guint ro
   const BwPlot plot = place_trace (layout, *part, row, samples);
   const double top = plot.area.y + row * plot.area.height / layout->n_rows;
 
-  bw_layer_trace (canvas, &plot, layout->strip->shown->assessment, samples, 1);
+  bw_layer_samples (canvas, &plot, samples);
   bw_canvas_text (canvas, plot.area.x + 3, top + 9,
                   (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_TEXT, TRUE, .most_width = plot.area.width / 3,
                             .backed = TRUE },
@@ -357,13 +359,33 @@ draw_caption (BwCanvas *canvas, const Layout *layout, BwRect rect)
                   scale);
 }
 
+/* Only along the paper's foot: what looks like bad signal may be the very thing to be read. */
+static void
+draw_bad_signal (BwCanvas *canvas, BwPlot plot, const BwAssessment *assessment)
+{
+  const guint first = bw_spans_find (assessment->bad_spans, plot.left);
+
+  plot.area.y += plot.area.height - BAD_BAND_HEIGHT;
+  plot.area.height = BAD_BAND_HEIGHT;
+  bw_layer_bad_signal (canvas, &plot, assessment);
+  if (!bw_spans_touch (assessment->bad_spans, plot.left, plot.right))
+    return;
+
+  const BwSpan *span = BW_SPAN (assessment->bad_spans, first);
+  const BwRect rect = bw_plot_stretch (&plot, span->start_s, span->end_s);
+  const BwText style = { 9, BW_INK_BAD, TRUE, .backed = TRUE };
+
+  if (bw_canvas_measure (canvas, style, _ ("Bad signal")).width + 8 < rect.width)
+    bw_canvas_text (canvas, rect.x + 4, rect.y + rect.height / 2, style, _ ("Bad signal"));
+}
+
 void
 bw_strip_draw (BwCanvas *canvas, BwRect rect, const BwStrip *self)
 {
   g_return_if_fail (self != NULL && self->shown != NULL && self->to_s > self->from_s);
 
   const BwAssessment *assessment = self->shown->assessment;
-  const Layout layout = lay_out (self, rect);
+  const Layout layout = lay_out (self, bw_strip_plot (self, rect).area);
   const BwRect *area = &layout.plot.area;
   BwPlot above = layout.plot;
   BwPlot below = layout.plot;
@@ -372,13 +394,28 @@ bw_strip_draw (BwCanvas *canvas, BwRect rect, const BwStrip *self)
   below.area.height += BW_EPISODE_ROW_HEIGHT;
   bw_ecg_paper_draw (canvas, (BwRect){ rect.x, area->y, rect.width, area->height }, area->x,
                      layout.mm);
-  bw_layer_bad_signal (canvas, &layout.plot, assessment);
+  draw_bad_signal (canvas, layout.plot, assessment);
   bw_layer_episodes (canvas, &below, assessment, self->episode);
   draw_signal (canvas, &layout);
   bw_layer_classes (canvas, &above, assessment);
   if (self->moment_s > 0)
     bw_layer_moment (canvas, &layout.plot, self->moment_s, NULL);
   draw_caption (canvas, &layout, rect);
+}
+
+void
+bw_strip_draw_paper (BwCanvas *canvas, BwRect area, const BwStrip *self)
+{
+  g_return_if_fail (self != NULL && self->shown != NULL && self->to_s > self->from_s);
+
+  const Layout layout = lay_out (self, area);
+  g_autofree char *scale = describe_scale (&layout);
+
+  /* The squares move with the trace. */
+  bw_ecg_paper_draw (canvas, area, bw_plot_x (&layout.plot, floor (self->from_s)), layout.mm);
+  draw_signal (canvas, &layout);
+  bw_canvas_text (canvas, area.x + area.width - 3, area.y + area.height - 8,
+                  (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1, .backed = TRUE }, scale);
 }
 
 char *

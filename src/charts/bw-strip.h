@@ -47,5 +47,8 @@ BwPlot bw_strip_plot (const BwStrip *self, BwRect rect);
 double bw_strip_gain (const BwStrip *self, BwRect rect);
 gboolean bw_strip_has_twelve_leads (const GPtrArray *traces);
 void bw_strip_draw (BwCanvas *canvas, BwRect rect, const BwStrip *self);
+/* Only the paper and its traces, over @area, for a view that has its own axis and letters. The
+ * calibration mark stands left of it. */
+void bw_strip_draw_paper (BwCanvas *canvas, BwRect area, const BwStrip *self);
 /* What it shows, for a screen reader. */
 char *bw_strip_describe (const BwStrip *self);
