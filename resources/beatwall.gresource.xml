@@ -3,6 +3,7 @@
   <gresource prefix="/io/github/beatwall/Beatwall">
     <file alias="style.css">resources/style.css</file>
     <file alias="gtk/help-overlay.ui">ui/shortcuts.ui</file>
+    <file>ui/conclusion-form.ui</file>
     <file>ui/connect-dialog.ui</file>
     <file>ui/detail-page.ui</file>
     <file>ui/export-dialog.ui</file>

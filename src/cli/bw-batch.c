@@ -10,6 +10,7 @@
 #include "formats/bw-folder.h"
 #include "formats/wfdb/bw-wfdb-header.h"
 #include "review/import/bw-subject-rule.h"
+#include "review/model/bw-missing.h"
 
 #define PROGRESS_INTERVAL_US (G_USEC_PER_SEC / 5)
 
@@ -257,18 +258,36 @@ bw_batch_run (const BwBatch *self, const BwInvocation *invocation)
   return run_batch (self, invocation, subjects);
 }
 
+typedef struct {
+  GPtrArray *snapshots;
+  GPtrArray *missing;
+} Collection;
+
 static void
-collect (BwBatchItem *item, gpointer snapshots)
+collect (BwBatchItem *item, gpointer data)
 {
+  const Collection *collection = data;
+
   if (item->shown != NULL)
-    g_ptr_array_add (snapshots, bw_snapshot_ref (item->shown));
+    g_ptr_array_add (collection->snapshots, bw_snapshot_ref (item->shown));
+  else if (collection->missing != NULL)
+    g_ptr_array_add (collection->missing,
+                     bw_describe_missing (item->path, item->load->error->message));
 }
 
 BwExit
 bw_batch_collect (const BwInvocation *invocation, gboolean for_display, GPtrArray *snapshots)
 {
+  return bw_batch_collect_all (invocation, for_display, snapshots, NULL);
+}
+
+BwExit
+bw_batch_collect_all (const BwInvocation *invocation, gboolean for_display, GPtrArray *snapshots,
+                      GPtrArray *missing)
+{
+  Collection collection = { .snapshots = snapshots, .missing = missing };
   const BwBatch batch = {
-    .for_display = for_display, .by_subject = TRUE, .deliver = collect, .data = snapshots
+    .for_display = for_display, .by_subject = TRUE, .deliver = collect, .data = &collection
   };
   g_autoptr (BwRowSet) subjects = copy_subjects (invocation);
   const BwExit status = run_batch (&batch, invocation, subjects);

@@ -36,6 +36,9 @@ BwExit bw_batch_run (const BwBatch *self, const BwInvocation *invocation);
 /* Adds to @snapshots all that can be loaded. */
 BwExit bw_batch_collect (const BwInvocation *invocation, gboolean for_display,
                          GPtrArray *snapshots);
+/* The same, and adds to @missing a line for each that cannot. */
+BwExit bw_batch_collect_all (const BwInvocation *invocation, gboolean for_display,
+                             GPtrArray *snapshots, GPtrArray *missing);
 
 /* The recording in the review that @path is, by its content or else by its place; or NULL. */
 const BwEntity *bw_batch_find (const BwInvocation *invocation, const char *path);

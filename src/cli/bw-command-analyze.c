@@ -7,15 +7,18 @@
 #include "base/bw-json.h"
 #include "cli/bw-batch.h"
 #include "export/bw-export.h"
+#include "measures/bw-causes.h"
 #include "review/model/bw-describe.h"
 
-/* A readable summary lists this many of the windows to review. */
+/* A readable summary lists this many of the causes to review. */
 #define MOST_LISTED 12
 
 typedef struct {
   gboolean json;
   gboolean csv;
   gboolean intervals;
+  gboolean episodes;
+  gboolean hours;
   gboolean beats;
   gboolean anonymous;
   /* The subjects' ids so far, which gives each its alias. */
@@ -44,26 +47,24 @@ append_measures (GString *out, const BwAssessment *assessment)
 
     for (const char *at = title; *at != '\0'; at = g_utf8_next_char (at))
       width += 1 + g_unichar_iswide (g_utf8_get_char (at));
-    g_string_append_printf (
-        out, "  %s%*s %s %s", title, MAX (20 - width, 0), "", value,
-        measures.lacks[i] != BW_LACK_NOTHING ? bw_lack_explain (measures.lacks[i]) : "");
-    g_string_append (out, remark != NULL ? remark : "");
+    g_string_append_printf (out, "  %s%*s %s %s", title, MAX (20 - width, 0), "", value,
+                            remark != NULL ? remark : "");
     g_string_truncate (out, strlen (g_strchomp (out->str)));
     g_string_append_c (out, '\n');
   }
 }
 
+/* Each cause once, at the window that stands for it. */
 static void
-append_windows (GString *out, const BwAssessment *assessment)
+append_windows (GString *out, const BwSnapshot *shown)
 {
+  const BwAssessment *assessment = shown->assessment;
   guint n = 0;
 
-  for (guint i = 0; i < assessment->n_windows; i++) {
-    const BwWindow *window = &assessment->windows[i];
-
-    if (!window->to_review || n++ >= MOST_LISTED)
-      continue;
-
+  for (guint i = 0; i < assessment->n_windows; i++)
+    n += assessment->windows[i].to_review;
+  for (guint i = 0; i < MIN (shown->causes->len, MOST_LISTED); i++) {
+    const BwWindow *window = &assessment->windows[BW_CAUSE (shown->causes, i)->window];
     g_autofree char *time = bw_describe_window_time (assessment, window, 0);
     g_autofree char *cause = bw_describe_cause (assessment, window);
 
@@ -89,7 +90,7 @@ append_summary (GString *out, const char *path, const BwSnapshot *shown)
   append_line (out, "  ", bw_describe_time_shares (shown->assessment));
   append_line (out, "  ", bw_describe_rhythm (shown->assessment));
   append_measures (out, shown->assessment);
-  append_windows (out, shown->assessment);
+  append_windows (out, shown);
   for (const char **warning = analysis->warnings; *warning != NULL; warning++)
     append_line (out, "  ", g_strdup_printf (_ ("Warning: %s"), *warning));
   g_string_append_c (out, '\n');
@@ -116,6 +117,16 @@ prepare (BwBatchItem *item, gpointer data)
   }
 }
 
+static BwCsvKind
+csv_kind (const Analyze *self)
+{
+  if (self->episodes)
+    return BW_CSV_EPISODES;
+  if (self->hours)
+    return BW_CSV_HOURS;
+  return self->intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS;
+}
+
 static void
 deliver (BwBatchItem *item, gpointer data)
 {
@@ -127,8 +138,7 @@ deliver (BwBatchItem *item, gpointer data)
     if (!g_ptr_array_find_with_equal_func (self->subjects, &item->shown->subject_id, g_int64_equal,
                                            &index))
       g_ptr_array_add (self->subjects, g_memdup2 (&item->shown->subject_id, sizeof (gint64)));
-    bw_export_append_csv (item->text, self->intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS,
-                          item->shown, self->anonymous, index);
+    bw_export_append_csv (item->text, csv_kind (self), item->shown, self->anonymous, index);
     /* The table has no place for them. */
     for (const char **warning = bw_snapshot_analysis (item->shown)->warnings; *warning != NULL;
          warning++)
@@ -149,6 +159,9 @@ bw_command_analyze (char **arguments)
     { "csv", 0, 0, G_OPTION_ARG_NONE, &self.csv, N_ ("Print CSV, one row to a window") },
     { "intervals", 0, 0, G_OPTION_ARG_NONE, &self.intervals,
       N_ ("With --csv: one row to an interval that counts") },
+    { "episodes", 0, 0, G_OPTION_ARG_NONE, &self.episodes,
+      N_ ("With --csv: one row to an episode") },
+    { "hours", 0, 0, G_OPTION_ARG_NONE, &self.hours, N_ ("With --csv: one row to an hour") },
     { "de-identify", 0, 0, G_OPTION_ARG_NONE, &self.anonymous,
       N_ ("With --csv: leave out names and dates") },
     G_OPTION_ENTRY_NULL,
@@ -163,10 +176,13 @@ bw_command_analyze (char **arguments)
     return bw_fail_usage (&invocation, _ ("Give --json or --csv, not both."));
   if (!self.csv && (self.intervals || self.anonymous))
     return bw_fail_usage (&invocation, _ ("--intervals and --de-identify go with --csv."));
+  if (self.intervals + self.episodes + self.hours > self.csv)
+    return bw_fail_usage (
+        &invocation, _ ("Give --csv with at most one of --intervals, --episodes and --hours."));
   if (self.json || self.csv)
     bw_program_stop_translating ();
   if (self.csv)
-    bw_csv_append_header (header, self.intervals ? BW_CSV_INTERVALS : BW_CSV_WINDOWS);
+    bw_csv_append_header (header, csv_kind (&self));
   bw_emit (header);
   return bw_batch_run (&(BwBatch){ .prepare = prepare, .deliver = deliver, .data = &self },
                        &invocation);

@@ -22,6 +22,7 @@ static const struct {
   { "confirm", bw_command_judge, N_ ("Confirm the episodes in a stretch") },
   { "dismiss", bw_command_judge, N_ ("Dismiss the episodes in a stretch as false alarms") },
   { "label", bw_command_label, N_ ("Set the class of the beats in a stretch") },
+  { "conclude", bw_command_conclude, N_ ("Store the conclusion for a recording’s report") },
   { "baseline", bw_command_decide, N_ ("Make a stretch the subject’s resting baseline") },
   { "stretch", bw_command_decide, N_ ("Name a stretch of a recording") },
   { "subjects", bw_command_subjects, N_ ("List a review’s subjects") },

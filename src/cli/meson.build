@@ -1,6 +1,7 @@
 beatwall_cli = executable('beatwall-cli',
   'bw-batch.c',
   'bw-command-analyze.c',
+  'bw-command-conclude.c',
   'bw-command-export.c',
   'bw-command-mark.c',
   'bw-command-review.c',

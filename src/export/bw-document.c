@@ -12,12 +12,14 @@
 #include "base/bw-error.h"
 #include "config.h"
 
-/* Blocks are laid out in the screen's units, which print at this many points each. */
-#define POINTS_PER_UNIT 0.66
 #define MARGIN 56.0
+/* Just narrow enough for 10 s at 25 mm/s on Letter. */
+#define LANDSCAPE_MARGIN 44.0
+/* What a printer cannot reach. */
+#define LEAST_MARGIN_POINTS 10.0
 #define FOOTER_HEIGHT 26.0
 #define PNG_SCALE 1.5
-#define MOST_PNG_HEIGHT 10000.0
+#define MOST_PNG_HEIGHT 2400.0
 /* A longer text is added in pieces, so that each fits on a page. */
 #define MOST_TEXT_CHARS 1500
 
@@ -27,7 +29,16 @@ typedef struct {
   BwBlockFunc draw;
   gpointer data;
   const char *section;
+  gboolean landscape;
+  /* The latest BW_BLOCK_HEAD. */
+  guint head;
 } Block;
+
+typedef struct {
+  double width;
+  double height;
+  double margin;
+} Page;
 
 typedef struct {
   gpointer data;
@@ -43,6 +54,9 @@ typedef struct {
 struct _BwDocument {
   double page_width;
   double page_height;
+  gboolean landscape;
+  gboolean breaking;
+  guint head;
   BwTheme theme;
   const char *footer;
   const char *section;
@@ -89,8 +103,8 @@ bw_document_new (BwPaper paper, BwTheme theme, const char *footer)
   BwDocument *self = g_new0 (BwDocument, 1);
   cairo_surface_t *surface = cairo_recording_surface_create (CAIRO_CONTENT_COLOR, NULL);
 
-  self->page_width = (paper == BW_PAPER_A4 ? 595.276 : 612) / POINTS_PER_UNIT;
-  self->page_height = (paper == BW_PAPER_A4 ? 841.89 : 792) / POINTS_PER_UNIT;
+  self->page_width = (paper == BW_PAPER_A4 ? 595.276 : 612) / BW_POINTS_PER_UNIT;
+  self->page_height = (paper == BW_PAPER_A4 ? 841.89 : 792) / BW_POINTS_PER_UNIT;
   self->theme = theme;
   self->blocks = g_array_new (FALSE, FALSE, sizeof (Block));
   self->page_starts = g_array_new (FALSE, FALSE, sizeof (guint));
@@ -114,10 +128,55 @@ bw_document_free (BwDocument *self)
   g_free (self);
 }
 
+static Page
+page_for (const BwDocument *self, gboolean landscape)
+{
+  if (landscape)
+    return (Page){ self->page_height, self->page_width, LANDSCAPE_MARGIN };
+  return (Page){ self->page_width, self->page_height, MARGIN };
+}
+
+static double
+block_width (Page page)
+{
+  return floor (page.width - 2 * page.margin);
+}
+
+static double
+page_room (Page page)
+{
+  return page.height - 2 * page.margin - FOOTER_HEIGHT;
+}
+
+void
+bw_document_set_landscape (BwDocument *self, gboolean landscape)
+{
+  self->landscape = landscape;
+}
+
 double
 bw_document_get_width (const BwDocument *self)
 {
-  return floor (self->page_width - 2 * MARGIN);
+  return block_width (page_for (self, self->landscape));
+}
+
+double
+bw_document_get_room (const BwDocument *self)
+{
+  double room = page_room (page_for (self, self->landscape));
+
+  for (guint i = self->blocks->len; i-- > 0;) {
+    room -= BLOCK (self, i)->height;
+    if (BLOCK (self, i)->flags & BW_BLOCK_NEW_PAGE)
+      break;
+  }
+  return room;
+}
+
+BwRect
+bw_document_measure (BwDocument *self, BwText style, const char *text)
+{
+  return bw_canvas_measure (&self->ruler, style, text);
 }
 
 void
@@ -130,10 +189,27 @@ void
 bw_document_add (BwDocument *self, double height, BwBlockFlags flags, BwBlockFunc draw,
                  gconstpointer data, gsize size)
 {
-  const Block block = { ceil (height), flags, draw,
-                        bw_document_keep (self, g_memdup2 (data, size), g_free), self->section };
+  if (self->breaking)
+    flags |= BW_BLOCK_NEW_PAGE;
+  self->breaking = FALSE;
+  if (flags & BW_BLOCK_HEAD)
+    self->head = self->blocks->len;
+
+  const Block block = { .height = ceil (height),
+                        .flags = flags,
+                        .draw = draw,
+                        .data = bw_document_keep (self, g_memdup2 (data, size), g_free),
+                        .section = self->section,
+                        .landscape = self->landscape,
+                        .head = self->head };
 
   g_array_append_val (self->blocks, block);
+}
+
+void
+bw_document_break_page (BwDocument *self)
+{
+  self->breaking = TRUE;
 }
 
 static void
@@ -172,69 +248,107 @@ bw_document_add_text (BwDocument *self, double space, BwText style, BwBlockFlags
 guint
 bw_document_count_pages (BwDocument *self)
 {
-  const double room = self->page_height - 2 * MARGIN - FOOTER_HEIGHT;
   double used = INFINITY;
 
   g_array_set_size (self->page_starts, 0);
   for (guint i = 0; i < self->blocks->len; i++) {
-    double needed = BLOCK (self, i)->height;
+    const Block *block = BLOCK (self, i);
+    const double room = page_room (page_for (self, block->landscape));
+    double needed = block->height;
 
     for (guint k = i; BLOCK (self, k)->flags & BW_BLOCK_KEEP_WITH_NEXT && k + 1 < self->blocks->len;
          k++)
       needed += BLOCK (self, k + 1)->height;
-    if (used + needed > room || BLOCK (self, i)->flags & BW_BLOCK_NEW_PAGE) {
+    /* What cannot stay together on any page is broken where it must be. */
+    if (needed > room)
+      needed = block->height;
+    if (used + needed > room || block->flags & BW_BLOCK_NEW_PAGE ||
+        block->landscape != BLOCK (self, i - 1)->landscape) {
       g_array_append_val (self->page_starts, i);
-      used = 0;
+      used = block->flags & BW_BLOCK_ROW ? BLOCK (self, block->head)->height : 0;
     }
-    used += BLOCK (self, i)->height;
+    used += block->height;
   }
   g_array_append_val (self->page_starts, self->blocks->len);
   return self->page_starts->len - 1;
 }
 
 static void
-draw_footer (const BwDocument *self, BwCanvas *canvas, double y, const char *right)
+draw_footer (BwCanvas *canvas, Page page, double y, const char *left, const char *right)
 {
-  const double width = bw_document_get_width (self);
+  const double width = block_width (page);
 
-  bw_canvas_rule (canvas, MARGIN, y, width, 0, BW_INK_GRID);
+  bw_canvas_rule (canvas, page.margin, y, width, 0, BW_INK_GRID);
 
   const BwRect taken =
-      bw_canvas_text (canvas, MARGIN + width, y + 13,
-                      (BwText){ 11, BW_INK_DIM, .align = 1, .most_width = width / 2 }, right);
+      bw_canvas_text (canvas, page.margin + width, y + 13,
+                      (BwText){ 11, BW_INK_DIM, .align = 1, .most_width = 0.55 * width }, right);
 
-  bw_canvas_text (canvas, MARGIN, y + 13,
-                  (BwText){ 11, BW_INK_DIM, .most_width = width - taken.width - 12 }, self->footer);
+  bw_canvas_text (canvas, page.margin, y + 13,
+                  (BwText){ 11, BW_INK_DIM, .most_width = width - taken.width - 12 }, left);
 }
 
 static double
 draw_block (const BwDocument *self, BwCanvas *canvas, guint index, double y)
 {
   const Block *block = BLOCK (self, index);
+  const Page page = page_for (self, block->landscape);
 
-  block->draw (canvas, (BwRect){ MARGIN, y, bw_document_get_width (self), block->height },
-               block->data);
+  block->draw (canvas, (BwRect){ page.margin, y, block_width (page), block->height }, block->data);
   return block->height;
+}
+
+/* Returns whether the page is at its true size. Only its margins may fall off the sheet. */
+static gboolean
+place_page (cairo_t *cr, Page page, double width, double height)
+{
+  const gboolean turned = (width > height) != (page.width > page.height);
+  const double across = (turned ? height : width) - 2 * LEAST_MARGIN_POINTS;
+  const double down = (turned ? width : height) - 2 * LEAST_MARGIN_POINTS;
+  const double scale = MIN (BW_POINTS_PER_UNIT, MIN (across / (page.width - 2 * page.margin),
+                                                     down / (page.height - 2 * page.margin)));
+
+  cairo_translate (cr, width / 2, height / 2);
+  if (turned)
+    cairo_rotate (cr, -G_PI_2);
+  cairo_scale (cr, scale, scale);
+  cairo_translate (cr, -page.width / 2, -page.height / 2);
+  return scale == BW_POINTS_PER_UNIT;
+}
+
+static const Block *
+first_block (const BwDocument *self, guint page)
+{
+  return BLOCK (self, g_array_index (self->page_starts, guint, page));
 }
 
 void
 bw_document_draw_page (BwDocument *self, cairo_t *cr, guint page, double width, double height)
 {
+  g_return_if_fail (page + 1 < self->page_starts->len);
+
   const guint *starts = (const guint *) self->page_starts->data;
-  const double scale = MIN (width / self->page_width, height / self->page_height);
+  const Block *first = first_block (self, page);
+  const Page size = page_for (self, first->landscape);
   /* Translators: whose page it is, its number, and the number of pages. */
-  g_autofree char *number =
-      g_strdup_printf (_ ("%s   Page %u of %u"), BLOCK (self, starts[page])->section, page + 1,
-                       self->page_starts->len - 1);
+  g_autofree char *number = g_strdup_printf (_ ("%s   Page %u of %u"), first->section, page + 1,
+                                             self->page_starts->len - 1);
   g_auto (BwCanvas) canvas = { 0 };
-  double y = MARGIN;
+  double y = size.margin;
 
   cairo_save (cr);
-  cairo_scale (cr, scale, scale);
+
+  const gboolean true_size = place_page (cr, size, width, height);
+
   bw_canvas_init (&canvas, cr, NULL, self->theme);
+  if (first->flags & BW_BLOCK_ROW)
+    y += draw_block (self, &canvas, first->head, y);
   for (guint i = starts[page]; i < starts[page + 1]; i++)
     y += draw_block (self, &canvas, i, y);
-  draw_footer (self, &canvas, self->page_height - MARGIN - FOOTER_HEIGHT + 8, number);
+  draw_footer (&canvas, size, size.height - size.margin - FOOTER_HEIGHT + 8,
+               true_size ? self->footer
+                         : _ ("Shrunk to fit: measure by the squares, not by ruler."),
+               number);
   cairo_restore (cr);
 }
 
@@ -257,20 +371,32 @@ finish (GByteArray *bytes, cairo_status_t status, GError **error)
   return NULL;
 }
 
+static void
+add_bookmark (cairo_surface_t *surface, const char *title, guint page)
+{
+  g_autofree char *link = g_strdup_printf ("page=%u", page + 1);
+
+  cairo_pdf_surface_add_outline (surface, CAIRO_PDF_OUTLINE_ROOT, title, link, 0);
+}
+
 GBytes *
 bw_document_to_pdf (BwDocument *self, GCancellable *cancellable, GError **error)
 {
-  const double width = self->page_width * POINTS_PER_UNIT;
-  const double height = self->page_height * POINTS_PER_UNIT;
   const guint n_pages = bw_document_count_pages (self);
   GByteArray *bytes = g_byte_array_new ();
-  cairo_surface_t *surface =
-      cairo_pdf_surface_create_for_stream (append_bytes, bytes, width, height);
+  cairo_surface_t *surface = cairo_pdf_surface_create_for_stream (append_bytes, bytes, 1, 1);
   cairo_t *cr = cairo_create (surface);
 
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Beatwall " PACKAGE_VERSION);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, _ ("Heartbeat review"));
   for (guint page = 0; page < n_pages && !g_cancellable_is_cancelled (cancellable); page++) {
+    const Page size = page_for (self, first_block (self, page)->landscape);
+    const double width = size.width * BW_POINTS_PER_UNIT;
+    const double height = size.height * BW_POINTS_PER_UNIT;
+
+    cairo_pdf_surface_set_size (surface, width, height);
+    if (page == 0 || first_block (self, page)->section != first_block (self, page - 1)->section)
+      add_bookmark (surface, first_block (self, page)->section, page);
     bw_document_draw_page (self, cr, page, width, height);
     cairo_show_page (cr);
   }
@@ -296,49 +422,39 @@ bw_surface_to_png (cairo_surface_t *surface, GError **error)
   return finish (bytes, status, error);
 }
 
-/* Which blocks fit in a picture: the essential ones first, and then the optional ones. */
-static double
-choose_blocks (const BwDocument *self, gboolean *chosen)
-{
-  double height = 0;
-
-  for (int optional = 0; optional < 2; optional++)
-    for (guint i = 0; i < self->blocks->len; i++) {
-      if (((BLOCK (self, i)->flags & BW_BLOCK_OPTIONAL) != 0) != optional)
-        continue;
-      if (height + BLOCK (self, i)->height > MOST_PNG_HEIGHT)
-        return height;
-      chosen[i] = TRUE;
-      height += BLOCK (self, i)->height;
-    }
-  return height;
-}
-
 GBytes *
 bw_document_to_png (BwDocument *self, GCancellable *cancellable, GError **error)
 {
-  g_autofree gboolean *chosen = g_new0 (gboolean, self->blocks->len + 1);
-  const double height = choose_blocks (self, chosen) + 2 * MARGIN;
+  g_return_val_if_fail (self->blocks->len > 0, NULL);
+
+  const Page page = page_for (self, BLOCK (self, 0)->landscape);
+  gboolean whole = TRUE;
+  double height = 0;
+  guint end = 0;
+
+  while (whole && end < self->blocks->len &&
+         (end == 0 || !(BLOCK (self, end)->flags & BW_BLOCK_NEW_PAGE))) {
+    whole = height + BLOCK (self, end)->height <= MOST_PNG_HEIGHT;
+    if (whole)
+      height += BLOCK (self, end++)->height;
+  }
+  height += page.margin + FOOTER_HEIGHT + 12;
+
   cairo_surface_t *surface = cairo_image_surface_create (
-      CAIRO_FORMAT_RGB24, (int) (self->page_width * PNG_SCALE), (int) (height * PNG_SCALE));
+      CAIRO_FORMAT_RGB24, (int) (page.width * PNG_SCALE), (int) (height * PNG_SCALE));
   cairo_t *cr = cairo_create (surface);
   g_auto (BwCanvas) canvas = { 0 };
-  gboolean whole = TRUE;
-  double y = MARGIN / 2;
+  double y = page.margin / 2;
 
   cairo_scale (cr, PNG_SCALE, PNG_SCALE);
   bw_canvas_init (&canvas, cr, NULL, self->theme);
   canvas.pixels_per_unit = PNG_SCALE;
-  bw_canvas_box (&canvas, (BwRect){ 0, 0, self->page_width, height }, BW_INK_PAPER, 1);
-  for (guint i = 0; i < self->blocks->len; i++) {
-    if (chosen[i] && !g_cancellable_is_cancelled (cancellable))
-      y += draw_block (self, &canvas, i, y);
-    whole = whole && chosen[i];
-  }
-  if (!whole)
-    bw_canvas_text (&canvas, MARGIN, y + 16, (BwText){ 13, BW_INK_ALERT, TRUE },
-                    _ ("Not everything fits in one picture. The PDF report has all of it."));
-  draw_footer (self, &canvas, y + 34, "");
+  bw_canvas_box (&canvas, (BwRect){ 0, 0, page.width, height }, BW_INK_PAPER, 1);
+  for (guint i = 0; i < end; i++)
+    y += draw_block (self, &canvas, i, y);
+  draw_footer (&canvas, page, y + 12, self->footer,
+               whole ? ""
+                     : _ ("Not everything fits in one picture. The PDF report has all of it."));
   cairo_destroy (cr);
 
   g_autoptr (GBytes) png = bw_surface_to_png (surface, error);

@@ -6,14 +6,19 @@
 
 #include "export/bw-csv-export.h"
 #include "export/bw-report.h"
+#include "export/bw-result.h"
 
 typedef enum {
   BW_EXPORT_PDF,
+  /* Pictures: of the summary page, of some tiles and of a strip. */
   BW_EXPORT_PNG,
+  BW_EXPORT_TILES,
+  BW_EXPORT_STRIP,
   BW_EXPORT_WINDOWS,
   BW_EXPORT_INTERVALS,
+  BW_EXPORT_EPISODES,
+  BW_EXPORT_HOURS,
   BW_EXPORT_STRETCHES,
-  /* These two take one recording. */
   BW_EXPORT_ANNOTATIONS,
   BW_EXPORT_EDF,
   BW_N_EXPORTS,
@@ -22,7 +27,9 @@ typedef enum {
 typedef struct {
   BwExportKind kind;
   BwReportOptions report;
-  /* For EDF+; an empty range is the whole recording. */
+  /* For tiles: an array of BwWallCell, whose snapshots are among those exported. Borrowed. */
+  const GArray *cells;
+  /* For a strip; and for EDF+, where an empty range is the whole recording. */
   double from_s;
   double to_s;
   /* The user has agreed to replace a file that Beatwall did not write. */
@@ -30,6 +37,7 @@ typedef struct {
 } BwExport;
 
 const char *bw_export_ending (BwExportKind kind);
+gboolean bw_export_takes_one_recording (BwExportKind kind);
 
 /* The snapshots to hand to a writer: de-identified ones, if @export asks for that. */
 GPtrArray *bw_export_prepare (const GPtrArray *snapshots, const BwExport *export);

@@ -1,22 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* Lays out the report. */
+/* Puts the sections of the report in order. */
 
 #pragma once
 
-#include "export/bw-document.h"
+#include "export/report/bw-report-options.h"
 #include "review/model/bw-snapshot.h"
 
-typedef struct {
-  BwPaper paper;
-  /* Leaves out names, dates, notes and file names. */
-  gboolean anonymous;
-  gboolean outlined;
-  /* Leaves out the windows that need no look. */
-  gboolean without_wall;
-} BwReportOptions;
-
-/* The report on @snapshots, which it keeps a reference to. This is slow: not for the main thread.
+/* The report on @snapshots, which it keeps references to. It reads files: not for the main thread.
  */
 BwDocument *bw_report_new (GPtrArray *snapshots, const BwReportOptions *options,
                            GCancellable *cancellable);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* Writes a recording's results as JSON and CSV. */
+/* Writes a recording's results as JSON. */
 
 #include "export/bw-result.h"
 
@@ -8,7 +8,6 @@
 
 #include "base/bw-json.h"
 #include "base/bw-number.h"
-#include "export/bw-csv.h"
 #include "measures/bw-cross-check.h"
 #include "measures/bw-measures.h"
 #include "measures/bw-summary.h"
@@ -46,13 +45,13 @@ append_classes (GString *out, guint n_v, guint n_s, guint n_paced, double irregu
   bw_json_number (out, "irregular_fraction", irregular_fraction, VALUE_DECIMALS);
 }
 
-static void
-append_window (GString *out, const BwAssessment *assessment, const BwWindow *window)
+void
+bw_result_append_window (GString *out, const char *key, const BwAssessment *assessment, const BwWindow *window)
 {
   const BwClassCounts counts = bw_count_classes (assessment, window);
   const BwMeasures measures = bw_measure_window (assessment, window);
 
-  bw_json_open (out, NULL, '{');
+  bw_json_open (out, key, '{');
   bw_json_number (out, "start_s", window->start_s, TIME_DECIMALS);
   bw_json_number (out, "end_s", window->end_s, TIME_DECIMALS);
   bw_json_string (out, "verdict", bw_verdict_name (window->verdict));
@@ -205,7 +204,7 @@ bw_result_append_json_named (GString *out, const BwResultNames *names,
   append_summary (out, assessment);
   bw_json_open (out, "windows", '[');
   for (guint i = 0; i < assessment->n_windows; i++)
-    append_window (out, assessment, &assessment->windows[i]);
+    bw_result_append_window (out, NULL, assessment, &assessment->windows[i]);
   bw_json_close (out, ']');
   if (with_beats) {
     append_beats (out, "beats_s", &assessment->beats);
@@ -213,82 +212,4 @@ bw_result_append_json_named (GString *out, const BwResultNames *names,
   }
   if (with_beats && assessment->analysis->signal == BW_SIGNAL_FETAL)
     append_beats (out, "maternal_beats_s", &assessment->analysis->maternal);
-}
-
-void
-bw_csv_append_header (GString *out, BwCsvKind kind)
-{
-  if (kind == BW_CSV_INTERVALS) {
-    g_string_append (out, "file,subject,time_s,rr_ms,normal,follows_previous,class\n");
-    return;
-  }
-  g_string_append (
-      out, "file,subject,species,start,start_s,end_s,verdict,decision,alerts,bad_fraction,");
-  for (int i = 0; i < BW_N_MEASURES; i++)
-    bw_csv_text (out, bw_measure_info (i)->key);
-  g_string_append (
-      out,
-      "intervals,ectopic_beats,v_beats,s_beats,paced_beats,irregular_fraction,bridged_percent\n");
-}
-
-static void
-csv_window (GString *out, const BwAssessment *assessment, const BwWindow *window, gboolean undated)
-{
-  const BwAnalysis *analysis = assessment->analysis;
-  const BwMeasures measures = bw_measure_window (assessment, window);
-  const BwClassCounts counts = bw_count_classes (assessment, window);
-  g_autoptr (GDateTime) clock = analysis->start != NULL && !undated
-                                    ? g_date_time_add_seconds (analysis->start, window->start_s)
-                                    : NULL;
-  g_autofree char *start = clock != NULL ? bw_clock_to_string (clock) : NULL;
-  g_autoptr (GString) alerts = g_string_new (NULL);
-
-  for (int alert = 0; alert < BW_N_ALERTS; alert++)
-    if (window->alerts & 1 << alert)
-      g_string_append_printf (alerts, "%s%s", alerts->len > 0 ? " " : "",
-                              bw_episode_kind_name (alert));
-  bw_csv_text (out, bw_species_name (analysis->species.id));
-  bw_csv_text (out, start);
-  bw_csv_number (out, window->start_s, TIME_DECIMALS);
-  bw_csv_number (out, window->end_s, TIME_DECIMALS);
-  bw_csv_text (out, bw_verdict_name (window->verdict));
-  bw_csv_text (out, bw_decision_name (window->decision));
-  bw_csv_text (out, alerts->str);
-  bw_csv_number (out, window->bad_fraction, 6);
-  for (int i = 0; i < BW_N_MEASURES; i++)
-    bw_csv_number (out, measures.values[i], VALUE_DECIMALS);
-  bw_csv_number (out, (double) measures.n_intervals, 0);
-  bw_csv_number (out, (double) measures.n_ectopic, 0);
-  bw_csv_number (out, counts.n[BW_CLASS_V], 0);
-  bw_csv_number (out, counts.n[BW_CLASS_S], 0);
-  bw_csv_number (out, counts.n[BW_CLASS_P], 0);
-  bw_csv_number (out, counts.irregular_fraction, VALUE_DECIMALS);
-  bw_csv_number (out, measures.values[BW_BRIDGED], VALUE_DECIMALS);
-}
-
-void
-bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment,
-                    const BwCsvNames *names)
-{
-  g_autoptr (GString) prefix = g_string_new (NULL);
-  g_autoptr (BwIntervals) intervals =
-      kind == BW_CSV_INTERVALS ? bw_intervals_counted (assessment, 0, INFINITY) : NULL;
-  const gssize n_rows = intervals != NULL ? intervals->n : assessment->n_windows;
-
-  bw_csv_text (prefix, names->file);
-  bw_csv_text (prefix, names->subject);
-  for (gssize i = 0; i < n_rows; i++) {
-    g_string_append (out, prefix->str);
-    if (intervals == NULL) {
-      csv_window (out, assessment, &assessment->windows[i], names->undated);
-    } else {
-      bw_csv_number (out, intervals->time_s[i], TIME_DECIMALS);
-      bw_csv_number (out, intervals->ms[i], VALUE_DECIMALS);
-      bw_csv_number (out, (intervals->flags[i] & BW_INTERVAL_NORMAL) != 0, 0);
-      bw_csv_number (out, (intervals->flags[i] & BW_INTERVAL_JOINED) != 0, 0);
-      g_string_append_printf (out, "%c,",
-                              BW_CLASS_LETTERS[assessment->beats.classes[intervals->beat[i]]]);
-    }
-    bw_csv_end_row (out);
-  }
 }

@@ -20,19 +20,5 @@ typedef struct {
 void bw_result_append_json_named (GString *out, const BwResultNames *names,
                                   const BwAssessment *assessment, gboolean with_beats);
 void bw_result_append_episode (GString *out, const char *key, const BwEpisode *episode);
-
-typedef enum {
-  BW_CSV_WINDOWS,
-  BW_CSV_INTERVALS,
-} BwCsvKind;
-
-typedef struct {
-  const char *file;
-  const char *subject;
-  /* Leaves the clock times empty. */
-  gboolean undated;
-} BwCsvNames;
-
-void bw_csv_append_header (GString *out, BwCsvKind kind);
-void bw_csv_append_rows (GString *out, BwCsvKind kind, const BwAssessment *assessment,
-                         const BwCsvNames *names);
+void bw_result_append_window (GString *out, const char *key, const BwAssessment *assessment,
+                              const BwWindow *window);

@@ -5,6 +5,7 @@
 #include "base/bw-number.h"
 #include "charts/bw-tile.h"
 #include "export/bw-report.h"
+#include "review/model/bw-missing.h"
 #include "server/bw-routes.h"
 
 #define WALL_WIDTH 1920
@@ -19,6 +20,7 @@
 typedef struct {
   GPtrArray *snapshots;
   GArray *cells;
+  GPtrArray *missing;
   guint page;
   guint n_pages;
 } Picture;
@@ -28,6 +30,7 @@ picture_free (Picture *self)
 {
   g_ptr_array_unref (self->snapshots);
   g_clear_pointer (&self->cells, g_array_unref);
+  g_clear_pointer (&self->missing, g_ptr_array_unref);
   g_free (self);
 }
 
@@ -129,8 +132,9 @@ bw_route_wall (BwRequest *request)
 static GBytes *
 render_report (gpointer data, GError **error)
 {
-  g_autoptr (BwDocument) document =
-      bw_report_new (((Picture *) data)->snapshots, &(BwReportOptions){ BW_PAPER_A4 }, NULL);
+  const Picture *self = data;
+  const BwReportOptions options = { .paper = BW_PAPER_A4, .missing = self->missing };
+  g_autoptr (BwDocument) document = bw_report_new (self->snapshots, &options, NULL);
 
   return bw_document_to_pdf (document, NULL, error);
 }
@@ -147,6 +151,11 @@ bw_route_report (BwRequest *request)
     bw_request_fail (request, SOUP_STATUS_NOT_FOUND,
                      "There is no recording to report on. Check the subject’s name.");
   } else if (choose_page (self, request, self->snapshots->len, REPORT_RECORDINGS)) {
+    const BwSnapshot *first = self->snapshots->pdata[0];
+
+    self->missing = bw_review_list_missing (
+        request->service->review,
+        bw_request_get (request, "subject") != NULL ? first->subject_id : 0);
     g_ptr_array_remove_range (self->snapshots, 0, (self->page - 1) * REPORT_RECORDINGS);
     g_ptr_array_set_size (self->snapshots, (int) MIN (self->snapshots->len, REPORT_RECORDINGS));
     bw_request_answer_later (request, "application/pdf", render_report, g_steal_pointer (&self),

@@ -225,8 +225,8 @@ test_report_of_each_sensor (void)
                                            "Fetal and maternal rate", "Synthetic", "Toby");
        *part != NULL; part++)
     BW_ASSERT_HAS (text, *part);
-  for (BwChart chart = 0; chart < BW_N_CHARTS; chart++)
-    BW_ASSERT_HAS (text, bw_chart_title (chart));
+  /* The month of nights has trends. */
+  BW_ASSERT_HAS (text, bw_chart_title (BW_CHART_BREATHING));
 }
 
 int

@@ -7,11 +7,17 @@
 #include <glib/gi18n.h>
 
 #include "app/bw-compat.h"
+#include "app/dialogs/bw-conclusion-form.h"
 #include "app/dialogs/bw-sheet.h"
+#include "charts/bw-strip.h"
 #include "export/bw-export.h"
+#include "measures/bw-causes.h"
+#include "review/model/bw-missing.h"
 
 /* In the order of the template's list, whose last entry is EDF+ of one window. */
 #define FORMAT_ONE_WINDOW BW_N_EXPORTS
+/* The paper of a strip that nobody has framed, which fits across a picture. */
+#define STRIP_MM 170.0
 
 typedef enum {
   SCOPE_ALL,
@@ -27,12 +33,18 @@ struct _BwExportDialog {
   AdwComboRow *format;
   AdwComboRow *scope;
   AdwComboRow *paper;
-  GtkWidget *wall_row;
-  GtkSwitch *with_wall;
+  AdwComboRow *wall;
+  GtkWidget *disclosure_row;
+  GtkSwitch *disclosure;
   GtkSwitch *anonymous;
+  BwConclusionForm *conclusion;
   GtkSpinner *spinner;
 
   BwWallCell current;
+  /* The selected tiles, and the snapshots that they borrow. */
+  GArray *cells;
+  GPtrArray *cell_snapshots;
+  BwSpan strip;
   GCancellable *cancellable;
 };
 
@@ -43,6 +55,11 @@ typedef struct {
   char *path;
   GPtrArray *snapshots;
   BwExport export;
+  /* What the export borrows. */
+  char *clinic;
+  GPtrArray *missing;
+  GPtrArray *others;
+  GArray *cells;
   BwDocument *document;
 } Job;
 
@@ -53,6 +70,10 @@ job_free (gpointer data)
 
   g_free (job->path);
   g_ptr_array_unref (job->snapshots);
+  g_free (job->clinic);
+  g_clear_pointer (&job->missing, g_ptr_array_unref);
+  g_ptr_array_unref (job->others);
+  g_array_unref (job->cells);
   g_clear_pointer (&job->document, bw_document_free);
   g_free (job);
 }
@@ -63,36 +84,69 @@ kind_of (BwExportDialog *self)
   return MIN (adw_combo_row_get_selected (self->format), BW_EXPORT_EDF);
 }
 
+static gboolean
+has_scope (BwExportDialog *self)
+{
+  return !bw_export_takes_one_recording (kind_of (self)) && kind_of (self) != BW_EXPORT_TILES;
+}
+
 static Scope
 scope_of (BwExportDialog *self)
 {
-  return kind_of (self) >= BW_EXPORT_ANNOTATIONS ? SCOPE_RECORDING
-                                                 : adw_combo_row_get_selected (self->scope);
+  if (kind_of (self) == BW_EXPORT_TILES && self->cell_snapshots->len > 1)
+    return SCOPE_ALL;
+  return has_scope (self) ? adw_combo_row_get_selected (self->scope) : SCOPE_RECORDING;
+}
+
+static void
+gather_recordings (BwExportDialog *self, Job *job)
+{
+  const gint64 subject_id = scope_of (self) == SCOPE_ALL ? 0 : self->current.shown->subject_id;
+
+  job->others = bw_snapshot_list_new ();
+  if (kind_of (self) == BW_EXPORT_TILES) {
+    job->snapshots = g_ptr_array_ref (self->cell_snapshots);
+    return;
+  }
+  job->snapshots = bw_workspace_list_snapshots (bw_page_get_workspace (self), subject_id);
+  if (scope_of (self) != SCOPE_RECORDING) {
+    job->missing = bw_review_list_missing (bw_page_get_review (self), subject_id);
+    return;
+  }
+  for (guint i = job->snapshots->len; i-- > 0;)
+    if (((const BwSnapshot *) job->snapshots->pdata[i])->recording_id !=
+        self->current.shown->recording_id)
+      g_ptr_array_insert (job->others, 0, g_ptr_array_steal_index (job->snapshots, i));
 }
 
 static Job *
 make_job (BwExportDialog *self, const char *path)
 {
-  const BwReportOptions report = {
-    adw_combo_row_get_selected (self->paper), gtk_switch_get_active (self->anonymous),
-    g_settings_get_boolean (bw_page_get_settings (self), "outline-spans"),
-    !gtk_switch_get_active (self->with_wall)
-  };
-  Job *job =
-      g_memdup2 (&(Job){ g_strdup (path),
-                         bw_workspace_list_snapshots (
-                             bw_page_get_workspace (self),
-                             scope_of (self) == SCOPE_ALL ? 0 : self->current.shown->subject_id),
-                         { kind_of (self), report } },
-                 sizeof (Job));
+  GSettings *settings = bw_page_get_settings (self);
+  Job *job = g_new0 (Job, 1);
 
-  for (guint i = scope_of (self) == SCOPE_RECORDING ? job->snapshots->len : 0; i-- > 0;)
-    if (((const BwSnapshot *) job->snapshots->pdata[i])->recording_id !=
-        self->current.shown->recording_id)
-      g_ptr_array_remove_index (job->snapshots, i);
+  bw_conclusion_form_save (self->conclusion, bw_page_get_workspace (self));
+  gather_recordings (self, job);
+  job->path = g_strdup (path);
+  job->cells = g_array_ref (self->cells);
+  job->export = (BwExport){
+    .kind = kind_of (self),
+    .cells = job->cells,
+    .report = { .paper = adw_combo_row_get_selected (self->paper),
+                .anonymous = gtk_switch_get_active (self->anonymous),
+                .outlined = g_settings_get_boolean (settings, "outline-spans"),
+                .wall = adw_combo_row_get_selected (self->wall),
+                .full_disclosure = gtk_switch_get_active (self->disclosure),
+                .clinic = job->clinic,
+                .missing = job->missing,
+                .others = job->others },
+  };
   if (adw_combo_row_get_selected (self->format) == FORMAT_ONE_WINDOW) {
     job->export.from_s = bw_cell_window (&self->current)->start_s;
     job->export.to_s = bw_cell_window (&self->current)->end_s;
+  } else if (kind_of (self) == BW_EXPORT_STRIP) {
+    job->export.from_s = self->strip.start_s;
+    job->export.to_s = self->strip.end_s;
   }
   return job;
 }
@@ -103,9 +157,13 @@ update_form (BwExportDialog *self)
   const gboolean busy = gtk_spinner_get_spinning (self->spinner);
 
   gtk_widget_set_sensitive (self->form, !busy);
-  gtk_widget_set_visible (GTK_WIDGET (self->scope), kind_of (self) < BW_EXPORT_ANNOTATIONS);
+  gtk_widget_set_visible (GTK_WIDGET (self->scope), has_scope (self));
   gtk_widget_set_visible (GTK_WIDGET (self->paper), kind_of (self) == BW_EXPORT_PDF);
-  gtk_widget_set_visible (self->wall_row, kind_of (self) <= BW_EXPORT_PNG);
+  gtk_widget_set_visible (GTK_WIDGET (self->wall), kind_of (self) == BW_EXPORT_PDF);
+  gtk_widget_set_visible (self->disclosure_row, kind_of (self) == BW_EXPORT_PDF);
+  gtk_widget_set_visible (GTK_WIDGET (self->conclusion),
+                          kind_of (self) <= BW_EXPORT_PNG &&
+                              !gtk_switch_get_active (self->anonymous));
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "export.choose", !busy);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "export.print",
                                  !busy && kind_of (self) == BW_EXPORT_PDF);
@@ -225,7 +283,13 @@ on_laid_out (GObject *object, GAsyncResult *result, gpointer data)
   g_autoptr (BwExportDialog) self = g_object_ref (data);
   g_autoptr (GtkPrintOperation) operation = gtk_print_operation_new ();
   g_autoptr (GError) error = NULL;
+  g_autoptr (GtkPageSetup) setup = gtk_page_setup_new ();
+  g_autoptr (GtkPaperSize) paper = gtk_paper_size_new (
+      job->export.report.paper == BW_PAPER_A4 ? GTK_PAPER_NAME_A4 : GTK_PAPER_NAME_LETTER);
 
+  gtk_page_setup_set_paper_size (setup, paper);
+  gtk_print_operation_set_default_page_setup (operation, setup);
+  gtk_print_operation_set_unit (operation, GTK_UNIT_POINTS);
   gtk_print_operation_set_n_pages (operation, (int) MAX (n_pages, 1));
   gtk_print_operation_set_job_name (operation, _ ("Heartbeat review"));
   gtk_print_operation_set_use_full_page (operation, TRUE);
@@ -261,6 +325,53 @@ bw_export_dialog_refresh (BwPage *page)
 }
 
 void
+bw_export_dialog_set_tiles (BwExportDialog *self, const GArray *cells)
+{
+  g_return_if_fail (BW_IS_EXPORT_DIALOG (self) && cells != NULL);
+
+  if (cells->len == 0)
+    return;
+  g_clear_pointer (&self->cells, g_array_unref);
+  g_clear_pointer (&self->cell_snapshots, g_ptr_array_unref);
+  self->cells = g_array_copy ((GArray *) cells);
+  self->cell_snapshots = bw_snapshot_list_new ();
+  for (guint i = 0; i < cells->len; i++)
+    if (!g_ptr_array_find (self->cell_snapshots, BW_WALL_CELL (cells, i)->shown, NULL))
+      g_ptr_array_add (self->cell_snapshots, bw_snapshot_ref (BW_WALL_CELL (cells, i)->shown));
+}
+
+void
+bw_export_dialog_set_strip (BwExportDialog *self, BwSpan strip)
+{
+  g_return_if_fail (BW_IS_EXPORT_DIALOG (self));
+
+  self->strip = strip;
+}
+
+static void
+set_current (BwExportDialog *self, const BwWallCell *current)
+{
+  const BwAssessment *assessment = current->shown->assessment;
+  const BwSpan event = bw_window_get_focus (assessment, bw_cell_window (current));
+  g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (BwWallCell));
+  BwStrip strip = { .shown = current->shown };
+
+  self->current = (BwWallCell){ bw_snapshot_ref (current->shown), current->window };
+  bw_export_dialog_set_tiles (self, g_array_append_vals (cells, current, 1));
+  bw_strip_frame (&strip, event.start_s, event.end_s,
+                  STRIP_MM / bw_ecg_paper_speed (&assessment->analysis->species));
+  self->strip = (BwSpan){ .start_s = strip.from_s, .end_s = strip.to_s };
+}
+
+/* A conclusion is the review's, so it is kept even if nothing is exported. */
+static gboolean
+on_close_request (BwExportDialog *self)
+{
+  bw_conclusion_form_save (self->conclusion, bw_page_get_workspace (self));
+  return GDK_EVENT_PROPAGATE;
+}
+
+BwExportDialog *
 bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace, const BwWallCell *current)
 {
   BwExportDialog *self = g_object_new (BW_TYPE_EXPORT_DIALOG, NULL);
@@ -268,13 +379,17 @@ bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace, const BwWal
   g_autoptr (GtkStringList) scopes = gtk_string_list_new (
       (const char *const[]){ _ ("All Subjects"), current->shown->subject, file, NULL });
 
-  self->current = (BwWallCell){ bw_snapshot_ref (current->shown), current->window };
+  set_current (self, current);
   adw_combo_row_set_model (self->scope, G_LIST_MODEL (scopes));
   adw_combo_row_set_selected (self->scope, bw_workspace_get_subject (workspace) != 0 ? SCOPE_SUBJECT
                                                                                      : SCOPE_ALL);
   adw_combo_row_set_selected (self->paper, bw_paper_default ());
+  bw_conclusion_form_show (self->conclusion, workspace, current->shown);
   bw_sheet_present (self, parent, workspace, _ ("Export"), 580, -1);
+  g_signal_connect_object (gtk_widget_get_root (GTK_WIDGET (self)), "close-request",
+                           G_CALLBACK (on_close_request), self, G_CONNECT_SWAPPED);
   gtk_widget_grab_focus (self->export_button);
+  return self;
 }
 
 static void
@@ -287,8 +402,12 @@ bw_export_dialog_unroot (GtkWidget *widget)
 static void
 bw_export_dialog_finalize (GObject *object)
 {
-  g_object_unref (BW_EXPORT_DIALOG (object)->cancellable);
-  g_clear_pointer (&BW_EXPORT_DIALOG (object)->current.shown, bw_snapshot_unref);
+  BwExportDialog *self = BW_EXPORT_DIALOG (object);
+
+  g_object_unref (self->cancellable);
+  g_clear_pointer (&self->current.shown, bw_snapshot_unref);
+  g_clear_pointer (&self->cells, g_array_unref);
+  g_clear_pointer (&self->cell_snapshots, g_ptr_array_unref);
   G_OBJECT_CLASS (bw_export_dialog_parent_class)->finalize (object);
 }
 
@@ -304,14 +423,17 @@ bw_export_dialog_class_init (BwExportDialogClass *klass)
   gtk_widget_class_install_action (widget_class, "export.to", "ay", export_to);
   gtk_widget_class_install_action (widget_class, "export.print", NULL, print);
   gtk_widget_class_install_action (widget_class, "export.print-to", "ay", print);
+  g_type_ensure (BW_TYPE_CONCLUSION_FORM);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "export-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, form);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, export_button);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, format);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, scope);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, paper);
-  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, wall_row);
-  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, with_wall);
+  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, wall);
+  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, disclosure_row);
+  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, disclosure);
+  gtk_widget_class_bind_template_child (widget_class, BwExportDialog, conclusion);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, anonymous);
   gtk_widget_class_bind_template_child (widget_class, BwExportDialog, spinner);
   gtk_widget_class_bind_template_callback (widget_class, update_form);

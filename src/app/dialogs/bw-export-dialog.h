@@ -12,5 +12,9 @@
 G_DECLARE_FINAL_TYPE (BwExportDialog, bw_export_dialog, BW, EXPORT_DIALOG, BwPage)
 
 /* @current is the window that “this subject”, “this recording” and “this window” mean. */
-void bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace,
-                               const BwWallCell *current);
+BwExportDialog *bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace,
+                                          const BwWallCell *current);
+/* What the pictures show, in place of the current window and its event. @cells is an array of
+ * BwWallCell, which is passed over if it is empty; @strip is in the current recording. */
+void bw_export_dialog_set_tiles (BwExportDialog *self, const GArray *cells);
+void bw_export_dialog_set_strip (BwExportDialog *self, BwSpan strip);
