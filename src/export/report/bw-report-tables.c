@@ -105,7 +105,7 @@ add_episode (const BwChapter *chapter, BwReportTable *table, const BwEpisode *ep
 {
   bw_report_table_add (table, _ ("Episode"), BW_CELL_TEXT,
                        g_strdup (bw_describe_episode_kind (episode->kind)));
-  bw_report_table_add (table, _ ("Start"), BW_CELL_NUMBER,
+  bw_report_table_add (table, _ ("At"), BW_CELL_NUMBER,
                        bw_chapter_describe_moment (chapter, episode->start_s));
   bw_report_table_add (table, _ ("Length"), BW_CELL_NUMBER,
                        bw_describe_duration (episode->end_s - episode->start_s));
