@@ -63,6 +63,7 @@ subdir('rhythm')
 subdir('measures')
 subdir('review')
 subdir('charts')
+subdir('export')
 subdir('cli')
 subdir('server')
 subdir('straps')
@@ -91,6 +92,8 @@ test('installed', executable('test-installed', 'data/test-installed.c', dependen
      protocol: 'tap', timeout: 900)
 
 benchmark('core', executable('bench-core', 'bench/bench-core.c', dependencies: support_dep),
+          env: test_env, depends: test_needs, timeout: 3600)
+benchmark('report', executable('bench-report', 'bench/bench-report.c', dependencies: support_dep),
           env: test_env, depends: test_needs, timeout: 3600)
 benchmark('wall', in_display, args: executable('bench-wall', 'bench/bench-wall.c', dependencies: driver_dep),
           env: test_env, depends: test_needs, timeout: 3600)

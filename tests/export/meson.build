@@ -1,0 +1,4 @@
+tests += {'export': [
+  'report',
+  'true-size',
+]}
