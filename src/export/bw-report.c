@@ -91,6 +91,8 @@ add_recording (BwChapter chapter, BwSnapshot *shown, Place place)
   set_section (&chapter);
   bw_document_set_landscape (chapter.document, single);
   bw_letterhead_add_subject (&chapter);
+  if (place & PLACE_LATEST)
+    bw_letterhead_add_history (&chapter);
   if (place & PLACE_FIRST)
     bw_letterhead_add_missing (&chapter);
   if (single)
@@ -110,9 +112,7 @@ add_recording (BwChapter chapter, BwSnapshot *shown, Place place)
 static gboolean
 is_eventful (const BwSnapshot *shown)
 {
-  const BwSummary summary =
-      bw_summarise (shown->assessment, 0, bw_snapshot_analysis (shown)->duration_s);
-  g_autofree char *findings = bw_describe_findings (&summary);
+  g_autofree char *findings = bw_describe_findings (bw_snapshot_get_summary (shown));
   const BwMarkKind remarks[] = { BW_MARK_NOTE, BW_MARK_MOMENT, BW_MARK_STRIP, BW_MARK_CONCLUSION };
 
   for (gsize i = 0; i < G_N_ELEMENTS (remarks); i++)
@@ -151,12 +151,26 @@ list_recordings (const BwChapter *chapter, GPtrArray *own)
   return bw_document_keep (chapter->document, recordings, (GDestroyNotify) g_ptr_array_unref);
 }
 
+static BwChapter
+gather_subject (BwChapter chapter, GPtrArray *own, guint index)
+{
+  const BwSnapshot *first = own->pdata[0];
+
+  chapter.name = bw_document_keep (
+      chapter.document,
+      chapter.options->anonymous ? bw_report_alias (index) : g_strdup (first->subject), g_free);
+  chapter.recordings = list_recordings (&chapter, own);
+  if (bw_snapshot_analysis (first)->signal != BW_SIGNAL_FETAL)
+    chapter.trends = bw_document_keep (
+        chapter.document, bw_snapshot_list_trends (chapter.recordings, chapter.cancellable),
+        (GDestroyNotify) bw_trends_unref);
+  return chapter;
+}
+
 /* The latest recording is the news, so it comes first. */
 static void
-add_subject (BwChapter chapter, GPtrArray *own, const char *name, Place place)
+add_subject (BwChapter chapter, const GPtrArray *own, Place place)
 {
-  chapter.name = name;
-  chapter.recordings = list_recordings (&chapter, own);
   add_recording (chapter, own->pdata[own->len - 1], place | PLACE_LATEST);
   for (guint i = own->len - 1; i-- > 0 && !chapter.options->summary_only &&
                                !g_cancellable_is_cancelled (chapter.cancellable);)
@@ -175,24 +189,24 @@ bw_report_new (GPtrArray *snapshots, const BwReportOptions *options, GCancellabl
                               .cancellable = cancellable };
   GPtrArray *subjects = bw_document_keep (chapter.document, bw_snapshot_list_by_subject (snapshots),
                                           (GDestroyNotify) g_ptr_array_unref);
-  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GArray) chapters = g_array_new (FALSE, FALSE, sizeof (BwChapter));
 
   for (guint i = 0; i < subjects->len; i++) {
-    const BwSnapshot *first = ((GPtrArray *) subjects->pdata[i])->pdata[0];
+    const BwChapter subject = gather_subject (chapter, subjects->pdata[i], i);
 
-    g_ptr_array_add (names, options->anonymous ? bw_report_alias (i) : g_strdup (first->subject));
+    g_array_append_val (chapters, subject);
   }
   if (subjects->len == 1) {
-    add_subject (chapter, subjects->pdata[0], names->pdata[0], PLACE_FIRST);
+    add_subject (g_array_index (chapters, BwChapter, 0), subjects->pdata[0], PLACE_FIRST);
     return chapter.document;
   }
   bw_document_set_section (chapter.document, _ ("Ward summary"));
   bw_letterhead_add (&chapter, _ ("Ward summary"));
   bw_letterhead_add_missing (&chapter);
-  bw_report_add_ward (&chapter, subjects, names);
+  bw_report_add_ward (&chapter, chapters);
   for (guint i = 0;
        i < subjects->len && !options->summary_only && !g_cancellable_is_cancelled (cancellable);
        i++)
-    add_subject (chapter, subjects->pdata[i], names->pdata[i], 0);
+    add_subject (g_array_index (chapters, BwChapter, i), subjects->pdata[i], 0);
   return chapter.document;
 }

@@ -200,7 +200,7 @@ static void
 test_before_and_after (void)
 {
   const char *after = write_intervals ("b.txt", "2025-04-04T10:00:00", 3 * 3600, 60, 0);
-  const char *before = write_intervals ("a.txt", "2025-03-04T10:00:00", 900, 80, 0);
+  const char *before = write_intervals ("a.txt", "2025-03-04T10:00:00", 900, 80, 300);
   const char *text = REPORT (after, before);
   const double before_bpm =
       bw_test_json_number (BW_CLI ("analyze", "--json", before), "summary.mean_hr_bpm");
@@ -208,6 +208,7 @@ test_before_and_after (void)
       bw_test_json_number (BW_CLI ("analyze", "--json", after), "summary.mean_hr_bpm");
 
   BW_ASSERT_HAS (read_pages ("1", "1"), "4 Apr 2025");
+  BW_ASSERT_HAS (read_pages ("1", "1"), "1 other recording of this subject has findings");
   BW_ASSERT_HAS (read_pages ("2", "2"),
                  bw_test_printf ("4 Mar 2025, 10:00 15 min %.0f", before_bpm));
   BW_ASSERT_HAS (read_pages ("2", "2"),

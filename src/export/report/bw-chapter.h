@@ -22,6 +22,8 @@ typedef struct {
   /* The subject's name or alias, and all of its recordings from the earliest. */
   const char *name;
   const GPtrArray *recordings;
+  /* Of all those recordings; NULL for a fetus. */
+  const BwTrends *trends;
   /* The recording. */
   BwSnapshot *shown;
   const BwSummary *summary;

@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "charts/bw-trend-charts.h"
 #include "review/model/bw-remarks.h"
 #include "review/model/bw-ward.h"
 
@@ -203,6 +204,28 @@ bw_letterhead_add_subject (const BwChapter *chapter)
   bw_letterhead_add (chapter, chapter->name);
   add_facts (chapter);
   add_review_status (chapter);
+}
+
+void
+bw_letterhead_add_history (const BwChapter *chapter)
+{
+  const BwText style = { 13, BW_INK_ALERT, TRUE };
+  guint n = 0;
+
+  for (guint i = 0; i < chapter->recordings->len; i++) {
+    const BwSnapshot *other = chapter->recordings->pdata[i];
+    g_autofree char *findings = bw_describe_findings (bw_snapshot_get_summary (other));
+
+    n += other != chapter->shown && *findings != '\0';
+  }
+  if (chapter->trends != NULL && chapter->trends->nights.rising)
+    bw_chapter_add_text (chapter, 6, style, 0, bw_trends_describe (chapter->trends));
+  if (n > 0)
+    bw_chapter_add_text (
+        chapter, 6, BW_STRONG_TEXT, 0,
+        g_strdup_printf (ngettext ("%u other recording of this subject has findings.",
+                                   "%u other recordings of this subject have findings.", n),
+                         n));
 }
 
 void

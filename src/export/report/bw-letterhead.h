@@ -12,6 +12,8 @@ void bw_letterhead_add (const BwChapter *chapter, const char *title);
 /* The same for the chapter's subject, with the facts of the recording and the state of its review.
  */
 void bw_letterhead_add_subject (const BwChapter *chapter);
+/* What the subject's other recordings show, which a clean page must not hide. */
+void bw_letterhead_add_history (const BwChapter *chapter);
 /* Names the recordings that could not be included, if there are any. */
 void bw_letterhead_add_missing (const BwChapter *chapter);
 

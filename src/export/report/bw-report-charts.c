@@ -211,19 +211,18 @@ has_breathing (const BwTrends *trends)
 void
 bw_report_add_trends (const BwChapter *chapter)
 {
-  if (bw_snapshot_analysis (chapter->shown)->signal == BW_SIGNAL_FETAL)
+  const BwTrends *trends = chapter->trends;
+
+  if (trends == NULL)
     return;
 
-  BwTrends *trends = bw_document_keep (
-      chapter->document, bw_snapshot_list_trends (chapter->recordings, chapter->cancellable),
-      (GDestroyNotify) bw_trends_unref);
   GPtrArray *alone =
       bw_document_keep (chapter->document, g_ptr_array_new (), (GDestroyNotify) g_ptr_array_unref);
   const BwTrendView view = { .trends = trends,
                              .grouping = bw_trends_natural_grouping (trends),
                              .compared = alone };
 
-  g_ptr_array_add (alone, trends);
+  g_ptr_array_add (alone, (gpointer) trends);
   if (spans_several_days (trends)) {
     bw_chapter_add_heading (chapter, 0, _ ("Trends"));
     if (has_breathing (trends)) {

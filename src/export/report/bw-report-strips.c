@@ -21,6 +21,8 @@
 /* Three of the tallest go on a page, so these take five pages at most. The reviewer's own come on
  * top. */
 #define MOST_CHOSEN_STRIPS 15
+/* An episode of up to this many rows is shown whole, in two. */
+#define MOST_TWO_ROW_SHARE 1.6
 #define MOST_STRETCH_ROWS 9
 /* A recording of up to this many rows is shown whole. */
 #define MOST_WHOLE_ROWS 5
@@ -264,6 +266,8 @@ choose_rates (Chooser *self)
 static void
 extend_episodes (Chooser *self)
 {
+  const double duration_s = bw_snapshot_analysis (self->chapter->shown)->duration_s;
+
   for (guint i = 0; i < self->choices->len && self->n_strips < MOST_CHOSEN_STRIPS; i++) {
     Choice *choice = CHOICE (self, i);
     const BwEpisode *episode = choice->episode;
@@ -271,13 +275,14 @@ extend_episodes (Chooser *self)
     if (episode == NULL || !bw_episode_kind_alerts (episode->kind) ||
         episode->end_s <= choice->from_s + self->row_s)
       continue;
-    if (episode->end_s - episode->start_s < 1.6 * self->row_s) {
+    if (episode->end_s - episode->start_s < MOST_TWO_ROW_SHARE * self->row_s) {
       choice->n_rows = 2;
       choice->from_s = frame (self->chapter, episode->start_s, episode->end_s, 2);
     } else {
-      choice->with_end = TRUE;
+      /* One that lasts until the recording stops has no end to show. */
+      choice->with_end = episode->end_s + self->row_s / 2 < duration_s;
     }
-    self->n_strips++;
+    self->n_strips += choice->with_end || choice->n_rows > 1;
   }
 }
 

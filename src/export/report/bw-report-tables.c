@@ -259,23 +259,33 @@ bw_report_add_comparison (const BwChapter *chapter)
   bw_report_table_finish (table, chapter->document);
 }
 
+static gboolean
+is_breathing_rising (const BwChapter *subject)
+{
+  return subject->trends != NULL && subject->trends->nights.rising;
+}
+
 static char *
-describe_ward_findings (const BwSummary *summary)
+describe_ward_findings (const BwChapter *subject, const BwSummary *summary)
 {
   g_autofree char *findings = bw_describe_findings (summary);
 
+  if (is_breathing_rising (subject))
+    return g_strjoin (" · ", _ ("Resting breathing is high"), *findings != '\0' ? findings : NULL,
+                      NULL);
   if (*findings != '\0')
     return g_steal_pointer (&findings);
   return g_strdup (isnan (summary->mean_bpm) ? _ ("Not analysed") : _ ("No alerts"));
 }
 
 static void
-add_ward_row (BwReportTable *table, const BwWardRow *row, const char *name, const char *identifier)
+add_ward_row (BwReportTable *table, const BwWardRow *row, const BwChapter *subject)
 {
+  const char *identifier = subject->options->anonymous ? "" : row->shown->identifier;
   const BwSummary *summary = &row->summary;
   const gboolean classed = summary->has_classes && summary->n_beats > 0;
 
-  bw_report_table_add (table, _ ("Subject"), BW_CELL_TEXT, g_strdup (name));
+  bw_report_table_add (table, _ ("Subject"), BW_CELL_TEXT, g_strdup (subject->name));
   bw_report_table_add (table, _ ("Identifier"), BW_CELL_TEXT,
                        *identifier != '\0' ? g_strdup (identifier) : NULL);
   bw_report_table_add (table, _ ("Analysed"), BW_CELL_NUMBER,
@@ -283,30 +293,34 @@ add_ward_row (BwReportTable *table, const BwWardRow *row, const char *name, cons
   add_number (table, _ ("Mean, bpm"), summary->mean_bpm, 0);
   add_count (table, _ ("V"), classed, summary->v.n_beats);
   add_count (table, _ ("S"), classed, summary->s.n_beats);
-  bw_report_table_add (table, _ ("Findings"), BW_CELL_TEXT, describe_ward_findings (summary));
+  bw_report_table_add (table, _ ("Findings"), BW_CELL_TEXT,
+                       describe_ward_findings (subject, summary));
   bw_report_table_add (table, _ ("Review"), BW_CELL_TEXT, bw_ward_row_describe_review (row));
-  bw_report_table_end_row (table, row->urgency > 0);
+  bw_report_table_end_row (table, row->urgency > 0 || is_breathing_rising (subject));
 }
 
 void
-bw_report_add_ward (const BwChapter *chapter, const GPtrArray *subjects, const GPtrArray *names)
+bw_report_add_ward (const BwChapter *chapter, const GArray *subjects)
 {
   g_autoptr (GPtrArray) all = g_ptr_array_new ();
 
   for (guint i = 0; i < subjects->len; i++)
-    g_ptr_array_extend (all, subjects->pdata[i], NULL, NULL);
+    g_ptr_array_extend (all, (GPtrArray *) g_array_index (subjects, BwChapter, i).recordings, NULL,
+                        NULL);
 
   g_autoptr (GArray) rows = bw_ward_list (all);
   BwReportTable *table = bw_report_table_new ();
 
-  for (guint i = 0; i < rows->len; i++) {
-    const BwWardRow *row = BW_WARD_ROW (rows, i);
-    guint index = 0;
+  /* The ward's order knows only rhythms, so rising breathing is put before those with nothing. */
+  for (int quiet = 0; quiet < 2; quiet++)
+    for (guint i = 0; i < rows->len; i++) {
+      const BwWardRow *row = BW_WARD_ROW (rows, i);
+      const BwChapter *subject = (const BwChapter *) subjects->data;
 
-    while (!g_ptr_array_find (subjects->pdata[index], row->shown, NULL))
-      index++;
-    add_ward_row (table, row, names->pdata[index],
-                  chapter->options->anonymous ? "" : row->shown->identifier);
-  }
+      while (!g_ptr_array_find ((GPtrArray *) subject->recordings, row->shown, NULL))
+        subject++;
+      if ((row->urgency == 0 && !is_breathing_rising (subject)) == quiet)
+        add_ward_row (table, row, subject);
+    }
   bw_report_table_finish (table, chapter->document);
 }

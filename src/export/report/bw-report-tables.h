@@ -11,7 +11,5 @@ void bw_report_add_hours (const BwChapter *chapter);
 void bw_report_add_episodes (const BwChapter *chapter);
 /* The main figures of each of the subject's recordings. */
 void bw_report_add_comparison (const BwChapter *chapter);
-/* A row for each of @subjects, which are lists of snapshots called @names, the most urgent first.
- */
-void bw_report_add_ward (const BwChapter *chapter, const GPtrArray *subjects,
-                         const GPtrArray *names);
+/* A row for each of @subjects, which are BwChapter with no recording yet, the most urgent first. */
+void bw_report_add_ward (const BwChapter *chapter, const GArray *subjects);
