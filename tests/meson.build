@@ -95,6 +95,8 @@ benchmark('core', executable('bench-core', 'bench/bench-core.c', dependencies: s
           env: test_env, depends: test_needs, timeout: 3600)
 benchmark('report', executable('bench-report', 'bench/bench-report.c', dependencies: support_dep),
           env: test_env, depends: test_needs, timeout: 3600)
+benchmark('live', executable('bench-live', 'bench/bench-live.c', dependencies: support_dep),
+          env: test_env, depends: test_needs, timeout: 3600)
 benchmark('wall', in_display, args: executable('bench-wall', 'bench/bench-wall.c', dependencies: driver_dep),
           env: test_env, depends: test_needs, timeout: 3600)
 
