@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* The commands that write files: report, export and demo. */
+/* The commands that write files: report and export. */
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "base/bw-number.h"
 #include "cli/bw-batch.h"
-#include "demo/bw-demo.h"
 #include "export/bw-export.h"
 
 static BwExit
@@ -164,24 +163,4 @@ bw_command_export (char **arguments)
                           _ ("Give --from and a later --to, in seconds from the start."));
   export.kind = bw_path_has_ending (output, ".edf") ? BW_EXPORT_EDF : BW_EXPORT_ANNOTATIONS;
   return run_export (&invocation, output, &export);
-}
-
-BwExit
-bw_command_demo (char **arguments)
-{
-  double hours = BW_DEMO_HOURS;
-  const GOptionEntry entries[] = { { "hours", 0, 0, G_OPTION_ARG_DOUBLE, &hours,
-                                     N_ ("The length of the night"), "N" },
-                                   G_OPTION_ENTRY_NULL };
-  g_auto (BwInvocation) invocation = { 0 };
-  g_autoptr (GError) error = NULL;
-  const BwExit status =
-      bw_invocation_init (&invocation, arguments, "FOLDER", entries, BW_TAKES_NOTHING);
-
-  if (status != BW_EXIT_OK)
-    return status;
-  if (invocation.paths[1] != NULL || !(hours >= 0.01 && hours <= 48))
-    return bw_fail_usage (&invocation, _ ("Name one folder, and from 0.01 to 48 hours."));
-  return bw_demo_write (invocation.paths[0], hours, NULL, &error) ? BW_EXIT_OK
-                                                                  : bw_fail (NULL, error->message);
 }

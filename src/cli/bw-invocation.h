@@ -66,6 +66,6 @@ char *bw_printable (const char *text);
 typedef BwExit BwCommandFunc (char **arguments);
 
 BwCommandFunc bw_command_add, bw_command_analyze, bw_command_decide, bw_command_judge,
-    bw_command_label, bw_command_conclude, bw_command_demo, bw_command_export, bw_command_report,
-    bw_command_send, bw_command_trends, bw_command_subjects, bw_command_edit, bw_command_merge,
-    bw_command_split, bw_command_remove, bw_command_erase;
+    bw_command_label, bw_command_conclude, bw_command_demo, bw_command_follow, bw_command_export,
+    bw_command_report, bw_command_send, bw_command_trends, bw_command_subjects, bw_command_edit,
+    bw_command_merge, bw_command_split, bw_command_remove, bw_command_erase;

@@ -16,6 +16,7 @@ static const struct {
   { "analyze", bw_command_analyze, N_ ("Print the figures of recordings") },
   { "report", bw_command_report, N_ ("Write a PDF or PNG report") },
   { "trends", bw_command_trends, N_ ("Print states and resting breathing by day") },
+  { "follow", bw_command_follow, N_ ("Print windows and episodes as recordings grow") },
   { "add", bw_command_add, N_ ("Put recordings in a review") },
   { "keep", bw_command_decide, N_ ("Keep a stretch of a recording") },
   { "exclude", bw_command_decide, N_ ("Exclude a stretch of a recording") },

@@ -1,5 +1,6 @@
 tests += {'cli': [
   'cli',
   'complaints',
+  'follow',
   'patients',
 ]}
