@@ -172,6 +172,17 @@ bw_growth_continues (const GPtrArray *paths, const char *fingerprint, GCancellab
   return g_strcmp0 (now, fingerprint) == 0;
 }
 
+gboolean
+bw_growth_is_longer (const GPtrArray *paths, const char *fingerprint)
+{
+  g_auto (GStrv) sizes = g_strsplit (fingerprint, " ", -1);
+  struct stat status;
+
+  return paths->len > 0 && g_strv_length (sizes) == paths->len + 1 &&
+         stat (paths->pdata[paths->len - 1], &status) == 0 &&
+         status.st_size > g_ascii_strtoll (sizes[paths->len - 1], NULL, 10);
+}
+
 static gboolean
 hash_ends (const BwFile *file, gint64 size, guint64 *hash)
 {

@@ -21,6 +21,8 @@ char *bw_growth_fingerprint (const GPtrArray *paths, GCancellable *cancellable);
 /* Whether the files still begin with all that @fingerprint was made of. */
 gboolean bw_growth_continues (const GPtrArray *paths, const char *fingerprint,
                               GCancellable *cancellable);
+/* Whether the last of them is longer than it was then. Reads none of it. */
+gboolean bw_growth_is_longer (const GPtrArray *paths, const char *fingerprint);
 
 typedef enum {
   BW_GROWTH_NONE,

@@ -3,6 +3,7 @@ tests += {'accuracy': [
   'clinical-files',
   'field',
   'real-animals',
+  'real-live',
   'real-rhythm',
   'real-variability',
 ]}

@@ -182,6 +182,10 @@ bw_identity_check (const BwEntity *recording, GCancellable *cancellable)
     return BW_FILE_MISSING;
   if (g_str_equal (stamp, recording->recording.stamp))
     return BW_FILE_SAME;
+  /* This is asked often of a live recording, and is much the quicker hash. */
+  if (bw_growth_is_longer (paths, recording->recording.ends) &&
+      bw_growth_continues (paths, recording->recording.ends, cancellable))
+    return BW_FILE_GROWN;
 
   g_autofree char *content = hash_files (paths, cancellable, NULL);
 

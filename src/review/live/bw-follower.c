@@ -140,6 +140,20 @@ bw_follower_update (BwFollower *self, GCancellable *cancellable, GError **error)
   return analysis;
 }
 
+void
+bw_follower_resume (BwFollower *self, BwAnalysis *analysis, GCancellable *cancellable)
+{
+  g_return_if_fail (self->input == NULL);
+
+  /* Nothing says at which row an analysis of a table ended. */
+  if (g_str_equal (analysis->format, "Text"))
+    return;
+  self->input = bw_input_open (self->path, self->options, &self->settings, cancellable, NULL);
+  if (self->input != NULL && self->input->signal == analysis->signal &&
+      self->input->species.refractory_s == analysis->species.refractory_s)
+    self->analysis = bw_analysis_ref (analysis);
+}
+
 gboolean
 bw_follower_takes_format (const char *format)
 {

@@ -18,5 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwFollower, bw_follower_free)
  * only its last minutes, so the caller must know that it has merely grown. */
 BwAnalysis *bw_follower_update (BwFollower *self, GCancellable *cancellable, GError **error);
 
+/* Spares the first update its work where it can, given an @analysis of the file as it once was. */
+void bw_follower_resume (BwFollower *self, BwAnalysis *analysis, GCancellable *cancellable);
+
 /* Whether a recording in @format is one that can be read while it is written. */
 gboolean bw_follower_takes_format (const char *format);

@@ -83,6 +83,7 @@ analyse (BwWatch *self, GCancellable *cancellable)
     g_clear_pointer (&self->follower, bw_follower_free);
     self->follower =
         bw_follower_new (self->load->path, self->load->options, &self->load->settings, TRUE);
+    bw_follower_resume (self->follower, self->load->analysis, cancellable);
     bw_entity_set_text (&self->reading, reading);
   }
   self->analysis = bw_follower_update (self->follower, cancellable, NULL);
