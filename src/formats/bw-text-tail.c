@@ -13,6 +13,8 @@
 #define BLOCK_BYTES (1 << 16)
 /* Enough rows for the readers to tell what a table holds, however slow the heart. */
 #define LEAST_BACK_BYTES 2048
+/* Moving the start costs a second parse, so it stays until this much more than needed is read. */
+#define MOST_BACK_FACTOR 1.2
 
 struct _BwTextTail {
   char *path;
@@ -22,6 +24,9 @@ struct _BwTextTail {
   /* How far it has been read, and how long the recording was there. */
   gint64 read_bytes;
   double read_s;
+  /* The row that the last excerpt began with, and its time. */
+  gint64 start_bytes;
+  double start_s;
 };
 
 /* The start of the line that holds the byte at @offset; 0 if that is not within a block. */
@@ -112,6 +117,8 @@ choose_start (const BwTextTail *self, const BwFile *file, double back_s)
 
   if (!(back_s < self->read_s && back_bytes < rows_bytes))
     return self->head_bytes;
+  if ((double) (self->read_bytes - self->start_bytes) < MOST_BACK_FACTOR * back_bytes)
+    return self->start_bytes;
   return MAX (line_start (file, self->read_bytes - (gint64) back_bytes), self->head_bytes);
 }
 
@@ -134,8 +141,8 @@ bw_text_tail_open (BwTextTail *self, double back_s, double *offset_s, GCancellab
 
   if (excerpt == NULL)
     return NULL;
-  *offset_s = 0;
-  if (start > self->head_bytes) {
+  *offset_s = start == self->start_bytes ? self->start_s : 0;
+  if (start > self->head_bytes && start != self->start_bytes) {
     g_autoptr (BwSource) older = bw_source_open (excerpt->path, self->options, cancellable, error);
 
     if (older == NULL)
@@ -148,6 +155,8 @@ bw_text_tail_open (BwTextTail *self, double back_s, double *offset_s, GCancellab
                          : NULL;
 
   if (source != NULL) {
+    self->start_bytes = start;
+    self->start_s = *offset_s;
     self->read_bytes = end;
     self->read_s = *offset_s + source->duration_s;
   }

@@ -17,7 +17,7 @@
 #define REVISED_S 45.0
 #define LEAD_IN_S 105.0
 /* Rows are not spread evenly over time, so more of them are read than should be needed. */
-#define TEXT_SPARE_FACTOR 1.2
+#define TEXT_SPARE_FACTOR 1.05
 
 struct _BwFollower {
   char *path;

@@ -89,6 +89,21 @@ analyse (BwWatch *self, GCancellable *cancellable)
   self->analysis = bw_follower_update (self->follower, cancellable, NULL);
 }
 
+/* Parsing a table of samples costs several times what analysing it does, so it takes every other
+ * round. */
+static void
+analyse_if_due (BwWatch *self, GCancellable *cancellable)
+{
+  const BwAnalysis *shown = self->load->analysis;
+  const gboolean due = self->behind && !self->resting;
+
+  self->resting = due && g_str_equal (shown->format, "Text") && bw_analysis_has_waveform (shown);
+  if (!due)
+    return;
+  self->behind = FALSE;
+  analyse (self, cancellable);
+}
+
 /* Each look compares only the file's ends. Before the row takes the file for its own, every byte
  * that it knew is checked. */
 static void
@@ -97,7 +112,7 @@ settle (BwWatch *self, GCancellable *cancellable)
   g_autoptr (GPtrArray) files = bw_identity_list_files (self->row);
 
   g_clear_pointer (&self->follower, bw_follower_free);
-  self->ahead = FALSE;
+  self->ahead = self->behind = FALSE;
   if (bw_file_state_is_intact (bw_identity_check (self->row, cancellable)))
     self->identity = bw_identity_of (files, cancellable, NULL);
   self->broken = self->identity == NULL;
@@ -114,12 +129,12 @@ bw_watch_run (BwWatch *self, GCancellable *cancellable)
   if (self->broken || self->dormant)
     return;
   if (change != BW_GROWTH_NONE) {
-    self->ahead = TRUE;
+    self->ahead = self->behind = TRUE;
     bw_stall_note_growth (&self->stall, g_get_real_time ());
   }
   if (self->ahead &&
       (self->finished || bw_stall_is_due (&self->stall, g_get_real_time (), self->stall_s)))
     settle (self, cancellable);
-  else if (change != BW_GROWTH_NONE)
-    analyse (self, cancellable);
+  else
+    analyse_if_due (self, cancellable);
 }

@@ -33,6 +33,9 @@ typedef struct {
   struct _BwGrowth *growth;
   struct _BwFollower *follower;
   char *reading;
+  /* It has more than was last analysed; and it was analysed in the last round. */
+  gboolean behind;
+  gboolean resting;
 } BwWatch;
 
 BwWatch *bw_watch_new (void);
