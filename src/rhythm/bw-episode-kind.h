@@ -14,6 +14,8 @@ typedef enum {
   BW_ALERT_CHAOTIC,
   BW_ALERT_VENTRICULAR_RUN,
   BW_ALERT_IRREGULAR,
+  BW_ALERT_MATERNAL_FAST,
+  BW_ALERT_MATERNAL_SLOW,
 } BwAlert;
 
 typedef enum {
@@ -23,6 +25,9 @@ typedef enum {
   BW_EPISODE_CHAOTIC,
   BW_EPISODE_VENTRICULAR_RUN,
   BW_EPISODE_IRREGULAR,
+  /* In a fetal recording these two are the mother's, and all others the fetus's. */
+  BW_EPISODE_MATERNAL_FAST,
+  BW_EPISODE_MATERNAL_SLOW,
   /* From here on they are listed and counted, but raise no alert. */
   BW_EPISODE_SUPRAVENTRICULAR_RUN,
   BW_EPISODE_BIGEMINY,
@@ -50,4 +55,10 @@ static inline gboolean
 bw_episode_kind_alerts (BwEpisodeKind kind)
 {
   return kind < BW_N_ALERTS;
+}
+
+static inline gboolean
+bw_episode_kind_is_maternal (BwEpisodeKind kind)
+{
+  return kind == BW_EPISODE_MATERNAL_FAST || kind == BW_EPISODE_MATERNAL_SLOW;
 }

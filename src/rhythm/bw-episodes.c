@@ -174,6 +174,14 @@ add_episodes (GArray *episodes, BwEpisodeKind kind, const GArray *spans, BwEdite
   }
 }
 
+static void
+count_maternal_beats (BwEpisode *episode, const BwBeats *beats)
+{
+  episode->n_beats = bw_lower_bound (beats->time_s, beats->n, episode->end_s) + 1 -
+                     bw_lower_bound (beats->time_s, beats->n, episode->start_s);
+  episode->bpm = (float) (60 * (episode->n_beats - 1) / (episode->end_s - episode->start_s));
+}
+
 static int
 compare_starts (gconstpointer a, gconstpointer b)
 {
@@ -212,6 +220,9 @@ bw_episodes_find (const BwAnalysis *analysis, BwEditedBeats *edited, const GArra
       add_episodes (episodes, kind, found[kind], edited, bad_spans, edits);
     g_array_unref (found[kind]);
   }
+  for (guint i = 0; i < episodes->len; i++)
+    if (bw_episode_kind_is_maternal (BW_EPISODE (episodes, i)->kind))
+      count_maternal_beats (BW_EPISODE (episodes, i), &analysis->maternal);
   g_array_sort (episodes, compare_starts);
   return episodes;
 }
@@ -228,8 +239,10 @@ gravity_of (const BwEpisode *episode)
 {
   switch (episode->kind) {
   case BW_EPISODE_FAST:
+  case BW_EPISODE_MATERNAL_FAST:
     return episode->bpm;
   case BW_EPISODE_SLOW:
+  case BW_EPISODE_MATERNAL_SLOW:
     return -episode->bpm;
   case BW_EPISODE_VENTRICULAR_RUN:
   case BW_EPISODE_SUPRAVENTRICULAR_RUN:

@@ -118,6 +118,8 @@ bw_describe_episode_kind (BwEpisodeKind kind)
     [BW_EPISODE_CHAOTIC] = N_ ("Chaotic"),
     [BW_EPISODE_VENTRICULAR_RUN] = N_ ("Ventricular run"),
     [BW_EPISODE_IRREGULAR] = N_ ("Irregular"),
+    [BW_EPISODE_MATERNAL_FAST] = N_ ("Mother’s fast rate"),
+    [BW_EPISODE_MATERNAL_SLOW] = N_ ("Mother’s slow rate"),
     [BW_EPISODE_SUPRAVENTRICULAR_RUN] = N_ ("Supraventricular run"),
     [BW_EPISODE_BIGEMINY] = N_ ("Bigeminy"),
     [BW_EPISODE_PACED] = N_ ("Paced"),
