@@ -17,6 +17,8 @@
 #define BEATLESS_SHARE 0.95
 /* Where more than this share of the beats are ectopic or may be, so may the rest. */
 #define MOST_ECTOPIC_SHARE 0.25
+/* Timing alone tells them less surely. */
+#define MOST_EARLY_SHARE 0.15
 #define SCALE_PROBES 3000
 #define EDGE_SLACK_S 0.1
 #define LEAST_TONE_S 2
@@ -439,7 +441,8 @@ is_mostly_ectopic (const BwAssessment *self, double start_s, double end_s)
     n_sinus += in_sinus;
     n_doubted += in_sinus & ((beats->flags[i] & (BW_BEAT_ECTOPIC | BW_BEAT_SUSPECT)) != 0);
   }
-  return n_doubted > MOST_ECTOPIC_SHARE * n_sinus;
+  return n_doubted > n_sinus * (bw_signal_is_ecg (self->analysis->signal) ? MOST_ECTOPIC_SHARE
+                                                                          : MOST_EARLY_SHARE);
 }
 
 BwLack
