@@ -6,6 +6,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs/bw-setting-wording.h"
+
 typedef struct {
   BwWorkspace *workspace;
   const BwSetting *setting;
@@ -68,20 +70,21 @@ make_combo (const BwSetting *setting)
 
   for (const BwChoice *choice = setting->choices; choice->name != NULL; choice++)
     gtk_string_list_append (titles, _ (choice->title));
-  return g_object_new (ADW_TYPE_COMBO_ROW, "use-markup", FALSE, "title", _ (setting->title),
-                       "model", titles, NULL);
+  return g_object_new (ADW_TYPE_COMBO_ROW, "use-markup", FALSE, "model", titles, NULL);
 }
 
 GtkWidget *
 bw_setting_row_widget_new (BwWorkspace *workspace, const BwSetting *setting)
 {
-  GtkWidget *row = setting->choices != NULL ? make_combo (setting)
-                                            : GTK_WIDGET (bw_row_new (_ (setting->title), NULL));
+  const BwWording wording = bw_setting_get_wording (setting);
+  GtkWidget *row =
+      setting->choices != NULL ? make_combo (setting) : GTK_WIDGET (bw_row_new ("", NULL));
   GtkWidget *control =
       setting->choices != NULL
           ? row
           : gtk_spin_button_new_with_range (setting->least, setting->most, setting->step);
 
+  g_object_set (row, "title", wording.title, "subtitle", wording.explanation, NULL);
   if (control != row) {
     gtk_widget_set_valign (control, GTK_ALIGN_CENTER);
     gtk_editable_set_width_chars (GTK_EDITABLE (control), 5);
