@@ -10,6 +10,8 @@
 
 #define MARGIN_SHARE 0.08
 #define LEVEL_SPACING 26
+#define LEAST_LEVEL_SPACING 12
+#define LABEL_EDGE 3
 #define LABEL_SPACING 78
 
 static const BwText axis_text = { BW_AXIS_TEXT_SIZE, BW_INK_DIM };
@@ -53,17 +55,38 @@ draw_number (BwCanvas *canvas, double x, double y, double align, double value, d
                       value + 0.0);
 }
 
+static int
+count_labels (const BwPlot *self, double step)
+{
+  const double edge = LABEL_EDGE * (self->high - self->low) / self->area.height;
+
+  return (int) (ceil ((self->high - edge) / step) - floor ((self->low + edge) / step)) - 1;
+}
+
+/* In a low plot, the usual step can leave every level too near an edge to be numbered. */
+static double
+level_step (const BwPlot *self)
+{
+  const double range = self->high - self->low;
+  const double step = bw_nice_step (range, MAX (self->area.height / LEVEL_SPACING, 2.2));
+  const double finer = bw_nice_step (step, 2.5 + 1e-6);
+  const int n = count_labels (self, step);
+
+  if (n < 1 || (n < 2 && finer / range * self->area.height >= LEAST_LEVEL_SPACING))
+    return finer;
+  return step;
+}
+
 void
 bw_plot_draw_levels (BwCanvas *canvas, const BwPlot *self)
 {
-  const double step =
-      bw_nice_step (self->high - self->low, MAX (self->area.height / LEVEL_SPACING, 2.2));
+  const double step = level_step (self);
 
   for (gint64 i = (gint64) ceil (self->low / step); (double) i * step <= self->high; i++) {
     const double y = bw_plot_y (self, (double) i * step);
 
     bw_canvas_rule (canvas, self->area.x, y, self->area.width, 0, BW_INK_GRID);
-    if (y > self->area.y + 3 && y < self->area.y + self->area.height - 3)
+    if (y > self->area.y + LABEL_EDGE && y < self->area.y + self->area.height - LABEL_EDGE)
       draw_number (canvas, self->area.x - 4, y, 1, (double) i * step, step);
   }
 }

@@ -9,11 +9,18 @@
 #include "charts/bw-lanes.h"
 #include "charts/bw-variability.h"
 #include "review/model/bw-describe.h"
+#include "review/model/bw-findings.h"
 
 #define PADDING 10.0
 #define HEAD_HEIGHT 28.0
 #define TITLE_SIZE 13.0
 #define CAUSE_SIZE 12.0
+#define LEAST_CAUSE_SIZE 9.0
+#define REMARK_SIZE 11.0
+#define BARE_FOOT_HEIGHT 5.0
+#define LINE_HEIGHT 17.0
+#define SIGN_WIDTH 19.0
+#define PARTS_APART " · "
 
 gboolean
 bw_tile_is_doubtful (const BwWindow *window)
@@ -110,27 +117,129 @@ draw_head (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileSt
 }
 
 static BwInk
-ink_of (const BwWindow *window)
+ink_of (const BwWallCell *cell)
 {
-  if (window->alerts != 0)
+  const BwWindow *window = bw_cell_window (cell);
+
+  if (bw_window_get_event (cell->shown->assessment, window) != NULL)
     return BW_INK_ALERT;
   return window->decision == BW_DECISION_EXCLUDE ? BW_INK_DIM : BW_INK_BAD;
 }
 
+/* What a tile says below its graphs: the main thing whole, and as much of the rest as fits. */
+typedef struct {
+  char *headline;
+  GPtrArray *remarks;
+  BwInk ink;
+  gboolean has_sign;
+  double height;
+} Foot;
+
 static void
-draw_foot (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
+foot_clear (Foot *foot)
+{
+  g_free (foot->headline);
+  g_clear_pointer (&foot->remarks, g_ptr_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Foot, foot_clear)
+
+static void
+list_causes (Foot *foot, const BwWallCell *cell, const BwTileStyle *style)
+{
+  const BwAssessment *assessment = cell->shown->assessment;
+  const BwWindow *window = bw_cell_window (cell);
+  const BwEpisode *event = bw_window_get_event (assessment, window);
+  const BwCause *cause = style->folded ? bw_causes_at (cell->shown->causes, cell->window) : NULL;
+  g_autofree char *all = event == NULL && window->to_review
+                             ? bw_describe_signal (assessment, window)
+                             : bw_describe_cause (assessment, window);
+  g_auto (GStrv) parts = g_strsplit (all, PARTS_APART, -1);
+
+  if (event != NULL)
+    foot->headline = bw_describe_episode (event);
+  else
+    foot->headline = g_strdup (parts[0] != NULL ? parts[0] : bw_describe_status (window));
+  if (cause != NULL && cause->n > 1 && cause->episode == event)
+    g_ptr_array_add (foot->remarks, g_strdup_printf (_ ("Worst of %'u"), cause->n));
+  if (event != NULL && !window->to_review)
+    g_ptr_array_add (foot->remarks, bw_describe_judgement (NULL, event));
+  for (char **part = parts; *part != NULL; part++)
+    if (!g_str_equal (*part, foot->headline))
+      g_ptr_array_add (foot->remarks, g_strdup (*part));
+}
+
+static double
+width_of (BwCanvas *canvas, double size, gboolean bold, const char *text)
+{
+  return bw_canvas_measure (canvas, (BwText){ .size = size, .bold = bold }, text).width;
+}
+
+static Foot
+plan_foot (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style)
 {
   const BwWindow *window = bw_cell_window (cell);
-  g_autofree char *cause = bw_describe_cause (cell->shown->assessment, window);
-  const double y = rect.y + rect.height - BW_TILE_FOOT_HEIGHT / 2 - 2;
-  const double left = rect.x + PADDING + 19;
+  const gboolean warns = bw_tile_is_doubtful (window) || style->explain || window->alerts != 0;
+  const BwEpisode *pattern = warns ? NULL : bw_window_get_pattern (cell->shown->assessment, window);
+  Foot foot = { .remarks = g_ptr_array_new_with_free_func (g_free),
+                .ink = BW_INK_DIM,
+                .height = BARE_FOOT_HEIGHT };
 
-  draw_warning_sign (canvas, rect.x + PADDING + 7, y, ink_of (window));
-  bw_canvas_text (
-      canvas, left, y,
-      (BwText){ CAUSE_SIZE, ink_of (window), TRUE,
-                .most_width = rect.x + rect.width - PADDING - style->buttons_width - left },
-      *cause != '\0' ? cause : bw_describe_status (window));
+  if (pattern != NULL) {
+    foot.headline = bw_describe_episode (pattern);
+    foot.height = BARE_FOOT_HEIGHT + LINE_HEIGHT;
+  }
+  if (!warns)
+    return foot;
+  list_causes (&foot, cell, style);
+  foot.ink = ink_of (cell);
+  foot.has_sign = TRUE;
+  foot.height = BW_TILE_FOOT_HEIGHT;
+  if (foot.remarks->len > 0 || (style->buttons_width > 0 &&
+                                width_of (canvas, CAUSE_SIZE, TRUE, foot.headline) >
+                                    rect.width - 2 * PADDING - SIGN_WIDTH - style->buttons_width))
+    foot.height += style->buttons_width > 0 ? LINE_HEIGHT : LINE_HEIGHT / 2;
+  return foot;
+}
+
+/* Whole remarks only, and then how many were left out. */
+static char *
+fit_remarks (BwCanvas *canvas, const GPtrArray *remarks, double width)
+{
+  for (guint n = remarks->len;; n--) {
+    GString *text = g_string_new (NULL);
+
+    for (guint i = 0; i < n; i++)
+      g_string_append_printf (text, "%s%s", i > 0 ? PARTS_APART : "", (char *) remarks->pdata[i]);
+    if (n < remarks->len)
+      g_string_append_printf (text, n > 0 ? PARTS_APART "+%u" : _ ("and %u more"),
+                              remarks->len - n);
+    if (n == 0 || width_of (canvas, REMARK_SIZE, FALSE, text->str) <= width)
+      return g_string_free (text, FALSE);
+    g_string_free (text, TRUE);
+  }
+}
+
+static void
+draw_foot (BwCanvas *canvas, BwRect rect, const Foot *foot, const BwTileStyle *style)
+{
+  const gboolean one_line = foot->height == BW_TILE_FOOT_HEIGHT;
+  const double bottom = rect.y + rect.height;
+  const double y =
+      one_line ? bottom - BW_TILE_FOOT_HEIGHT / 2 - 2 : bottom - foot->height + LINE_HEIGHT / 2;
+  const double left = rect.x + PADDING + (foot->has_sign ? SIGN_WIDTH : 0);
+  const double room = rect.x + rect.width - PADDING - left;
+  const double natural = width_of (canvas, CAUSE_SIZE, foot->has_sign, foot->headline);
+  const double size = CLAMP (0.98 * CAUSE_SIZE * room / natural, LEAST_CAUSE_SIZE, CAUSE_SIZE);
+  g_autofree char *remarks = fit_remarks (canvas, foot->remarks, room - style->buttons_width);
+
+  if (foot->has_sign)
+    draw_warning_sign (canvas, rect.x + PADDING + 7, y, foot->ink);
+  bw_canvas_text (canvas, left, y, (BwText){ size, foot->ink, foot->has_sign, .most_width = room },
+                  foot->headline);
+  if (*remarks != '\0')
+    bw_canvas_text (canvas, left, (y + bottom) / 2 + 1, (BwText){ REMARK_SIZE, BW_INK_TEXT },
+                    remarks);
 }
 
 /* Returns FALSE if the recording has nothing on a time axis to set beside its intervals. */
@@ -209,15 +318,15 @@ bw_tile_draw (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTil
 {
   const BwWindow *window = bw_cell_window (cell);
   const gboolean doubtful = bw_tile_is_doubtful (window) || style->explain;
+  g_auto (Foot) foot = plan_foot (canvas, rect, cell, style);
 
   if (style->framed) {
     bw_canvas_rounded (canvas, bw_rect_inset (rect, 0.5, 0.5, 0.5, 0.5), 8);
-    bw_canvas_stroke (canvas, doubtful ? ink_of (window) : BW_INK_GRID, 1, doubtful ? 1.6 : 1);
+    bw_canvas_stroke (canvas, foot.has_sign ? foot.ink : BW_INK_GRID, 1, doubtful ? 1.6 : 1);
   }
   draw_head (canvas, rect, cell, style);
-  if (doubtful)
-    draw_foot (canvas, rect, cell, style);
-  draw_body (canvas,
-             bw_rect_inset (rect, 4, HEAD_HEIGHT + 2, PADDING, doubtful ? BW_TILE_FOOT_HEIGHT : 5),
-             cell, style, doubtful && (style->flag_style != BW_FLAG_MARKED || style->selected));
+  if (foot.headline != NULL)
+    draw_foot (canvas, rect, &foot, style);
+  draw_body (canvas, bw_rect_inset (rect, 4, HEAD_HEIGHT + 2, PADDING, foot.height), cell, style,
+             doubtful && (style->flag_style != BW_FLAG_MARKED || style->selected));
 }

@@ -34,6 +34,8 @@ typedef struct {
   gboolean selected;
   /* Shows the evidence even though the window has been decided. */
   gboolean explain;
+  /* It stands for its whole cause, and says how much that is. */
+  gboolean folded;
   /* Draws a card behind it, where no widget does. */
   gboolean framed;
   /* The width at the right of the foot that buttons cover. */
@@ -46,7 +48,7 @@ typedef struct {
   gboolean with_date;
 } BwTileStyle;
 
-/* Whether the tile has a foot that says why it needs a look. */
+/* Whether the tile needs a look, and so shows its evidence. */
 gboolean bw_tile_is_doubtful (const BwWindow *window);
 void bw_tile_draw (BwCanvas *canvas, BwRect rect, const BwWallCell *cell, const BwTileStyle *style);
 /* Whether a subject's tiles need their date to be told apart. */

@@ -24,6 +24,12 @@ typedef struct {
 
 #define BW_CAUSE(causes, i) (&g_array_index ((causes), BwCause, (i)))
 
+static inline gboolean
+bw_cause_is_plain_signal (const BwCause *cause)
+{
+  return cause->episode == NULL && !cause->ominous;
+}
+
 /* An array of BwCause, in the order of their windows. No two have the same window: the graver
  * stands for both. It is empty only if no window is to review. */
 GArray *bw_causes_find (const BwAssessment *assessment);
