@@ -4,6 +4,8 @@
 
 #include "app/bw-widgets.h"
 
+#include <glib/gi18n.h>
+
 #include "detect/bw-species.h"
 
 BwTheme
@@ -21,6 +23,62 @@ bw_canvas_init_for_widget (BwCanvas *canvas, cairo_t *cr, GtkWidget *widget, GSe
 {
   bw_canvas_init (canvas, cr, gtk_widget_get_pango_context (widget), bw_theme_for (settings));
   canvas->pixels_per_unit = gtk_widget_get_scale_factor (widget);
+}
+
+BwRect
+bw_canvas_init_for_snapshot (BwCanvas *canvas, GtkSnapshot *snapshot, GtkWidget *widget,
+                             BwTheme theme)
+{
+  const BwRect rect = { 0, 0, gtk_widget_get_width (widget), gtk_widget_get_height (widget) };
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) rect.width, (float) rect.height));
+
+  bw_canvas_init (canvas, cr, gtk_widget_get_pango_context (widget), theme);
+  canvas->pixels_per_unit = gtk_widget_get_scale_factor (widget);
+  return rect;
+}
+
+void
+bw_widget_set_class (gpointer widget, const char *name, gboolean wanted)
+{
+  if (wanted)
+    gtk_widget_add_css_class (widget, name);
+  else
+    gtk_widget_remove_css_class (widget, name);
+}
+
+void
+bw_widget_speak_for_item (gpointer widget, const char *spoken)
+{
+  GtkWidget *parent = gtk_widget_get_parent (widget);
+
+  gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);
+  if (parent != NULL)
+    gtk_accessible_update_property (GTK_ACCESSIBLE (parent), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken,
+                                    -1);
+}
+
+void
+bw_image_show_episode (GtkImage *image, const BwEpisode *episode)
+{
+  const gboolean dismissed = episode->judgement == BW_JUDGEMENT_DISMISSED;
+  const gboolean warns = bw_episode_kind_alerts (episode->kind) && !dismissed;
+  const char *icon = warns ? "dialog-warning-symbolic" : "bw-pulse-symbolic";
+
+  gtk_image_set_from_icon_name (image, dismissed ? "action-unavailable-symbolic" : icon);
+  bw_widget_set_class (image, "error", warns);
+}
+
+void
+bw_buttons_show_rest (GtkButton *confirm, GtkButton *dismiss, guint n)
+{
+  g_autofree char *confirm_label = g_strdup_printf (_ ("Confirm All %'u"), n);
+  g_autofree char *dismiss_label = g_strdup_printf (_ ("Dismiss All %'u"), n);
+
+  gtk_button_set_label (confirm, confirm_label);
+  gtk_button_set_label (dismiss, dismiss_label);
+  gtk_widget_set_visible (GTK_WIDGET (confirm), n > 1);
+  gtk_widget_set_visible (GTK_WIDGET (dismiss), n > 1);
 }
 
 AdwActionRow *

@@ -8,6 +8,7 @@
 
 #include "base/bw-number.h"
 #include "charts/bw-canvas.h"
+#include "rhythm/bw-episodes.h"
 
 #define BW_UI_PATH "/io/github/beatwall/Beatwall/ui/"
 
@@ -15,6 +16,18 @@ BwTheme bw_theme_for (GSettings *settings);
 /* A canvas in the widget's font and the application's theme. */
 void bw_canvas_init_for_widget (BwCanvas *canvas, cairo_t *cr, GtkWidget *widget,
                                 GSettings *settings);
+
+/* The same over all of @widget, whose rectangle it returns. The caller destroys the canvas's cr. */
+BwRect bw_canvas_init_for_snapshot (BwCanvas *canvas, GtkSnapshot *snapshot, GtkWidget *widget,
+                                    BwTheme theme);
+
+void bw_widget_set_class (gpointer widget, const char *name, gboolean wanted);
+/* A grid gives the focus to its items' parents, so those are what a screen reader speaks. */
+void bw_widget_speak_for_item (gpointer widget, const char *spoken);
+/* A sign for an episode's judgement, which differs in shape as well as in colour. */
+void bw_image_show_episode (GtkImage *image, const BwEpisode *episode);
+/* Labels the buttons that judge @n episodes at once, and hides them unless there are several. */
+void bw_buttons_show_rest (GtkButton *confirm, GtkButton *dismiss, guint n);
 
 /* A row whose texts are never taken for markup. @subtitle may be NULL. */
 AdwActionRow *bw_row_new (const char *title, const char *subtitle);
