@@ -48,6 +48,10 @@
       <default>false</default>
       <summary>Outline bad spans instead of shading them</summary>
     </key>
+    <key name="show-strip" type="b">
+      <default>true</default>
+      <summary>Show the selected tile’s strip beside the wall</summary>
+    </key>
     <key name="tile-width" type="i">
       <range min="210" max="560"/>
       <default>260</default>

@@ -6,7 +6,12 @@
     <file>ui/conclusion-form.ui</file>
     <file>ui/connect-dialog.ui</file>
     <file>ui/detail-page.ui</file>
+    <file>ui/event-panel.ui</file>
     <file>ui/export-dialog.ui</file>
+    <file>ui/finding-card.ui</file>
+    <file>ui/finding-grid.ui</file>
+    <file>ui/findings-header.ui</file>
+    <file>ui/findings-page.ui</file>
     <file>ui/history-dialog.ui</file>
     <file>ui/import-page.ui</file>
     <file>ui/main-window.ui</file>

@@ -8,6 +8,7 @@
 
 #include "app/bw-compat.h"
 #include "app/bw-main-window-private.h"
+#include "app/bw-review-actions.h"
 #include "app/dialogs/bw-connect-dialog.h"
 #include "app/dialogs/bw-export-dialog.h"
 #include "app/dialogs/bw-history-dialog.h"
@@ -18,7 +19,8 @@
 
 #define TILE_WIDTH_STEP 50
 
-static const char *const preferences[] = { "graph", "flag-style", "evidence", "outline-spans" };
+static const char *const preferences[] = { "graph", "flag-style", "evidence", "outline-spans",
+                                           "show-strip" };
 
 static gboolean
 is_named (GSimpleAction *action, const char *name)
@@ -29,6 +31,10 @@ is_named (GSimpleAction *action, const char *name)
 static gboolean
 get_current (BwMainWindow *self, BwWallCell *cell)
 {
+  if (gtk_widget_get_mapped (GTK_WIDGET (self->findings))) {
+    *cell = (BwWallCell){ .shown = bw_findings_page_get_snapshot (self->findings) };
+    return cell->shown != NULL;
+  }
   return self->place == BW_PLACE_DETAIL ? bw_detail_page_get_current (self->detail, cell)
                                         : bw_wall_page_get_current (self->wall, cell);
 }
@@ -129,82 +135,6 @@ receive (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
-details (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  BwMainWindow *self = data;
-  BwWallCell cell;
-
-  if (!bw_wall_page_get_current (self->wall, &cell))
-    return;
-  bw_main_window_go (self, BW_PLACE_DETAIL);
-  bw_detail_page_open (self->detail, &cell);
-}
-
-static gboolean
-reveal_current (BwMainWindow *self)
-{
-  BwWallCell cell;
-
-  return bw_detail_page_get_current (self->detail, &cell) &&
-         bw_wall_page_reveal (self->wall, cell.shown->recording_id,
-                              bw_cell_window (&cell)->start_s);
-}
-
-static void
-back (GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-  reveal_current (self);
-  bw_main_window_go (self, BW_PLACE_MAIN);
-}
-
-static void
-step (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  BwMainWindow *self = data;
-
-  adw_view_stack_set_visible_child_name (self->views, "wall");
-  reveal_current (self);
-  if (!bw_wall_page_step (self->wall, is_named (action, "previous") ? -1 : 1))
-    bw_workspace_say (self->workspace, FALSE, _ ("Nothing is left to review"));
-  else if (self->place == BW_PLACE_DETAIL)
-    details (action, NULL, self);
-}
-
-static void
-decide_in_detail (BwMainWindow *self, BwMarkKind kind)
-{
-  g_autoptr (GArray) cells = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (BwWallCell)), 1);
-
-  if (!bw_detail_page_get_current (self->detail, BW_WALL_CELL (cells, 0)))
-    return;
-
-  const gboolean reviewing = bw_cell_window (BW_WALL_CELL (cells, 0))->to_review;
-  BwWallCell next;
-
-  if (!reviewing || !reveal_current (self)) {
-    bw_workspace_decide (self->workspace, cells, kind);
-    return;
-  }
-  bw_wall_page_decide (self->wall, kind);
-  if (bw_wall_page_get_current (self->wall, &next) && bw_cell_window (&next)->to_review)
-    bw_detail_page_open (self->detail, &next);
-  else
-    bw_main_window_go (self, BW_PLACE_MAIN);
-}
-
-static void
-decide (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  BwMainWindow *self = data;
-  const BwMarkKind kind = bw_mark_kind_from_name (g_action_get_name (G_ACTION (action)));
-
-  if (self->place == BW_PLACE_DETAIL)
-    decide_in_detail (self, kind);
-  else
-    bw_wall_page_decide (self->wall, kind);
-}
-
-static void
 baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   BwMainWindow *self = data;
@@ -232,26 +162,6 @@ baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
                                               from_s, to_s));
   bw_review_change (review, rows);
   bw_workspace_say (self->workspace, TRUE, _ ("Trends now compare with this resting baseline"));
-}
-
-static void
-undo (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  BwMainWindow *self = data;
-  const GPtrArray *rows = bw_review_step (bw_workspace_get_review (self->workspace),
-                                          is_named (action, "undo") ? BW_UNDO : BW_REDO);
-  const BwEntity *row = rows != NULL ? rows->pdata[0] : NULL;
-  BwWallCell cell;
-
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  /* Deciding moved on, so undoing comes back. An edit leaves the view where it is. */
-  if (row == NULL || row->table != BW_TABLE_MARKS ||
-      !bw_mark_kind_info (bw_mark_kind_from_name (row->mark.kind))->decides)
-    return;
-  if (bw_wall_page_reveal (self->wall, row->mark.recording_id, row->mark.from_s) &&
-      self->place == BW_PLACE_DETAIL && bw_wall_page_get_current (self->wall, &cell))
-    bw_detail_page_open (self->detail, &cell);
 }
 
 static void
@@ -311,40 +221,24 @@ show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-enable (BwMainWindow *self, const char *names, gboolean enabled)
-{
-  g_auto (GStrv) list = g_strsplit (names, " ", -1);
-
-  for (char **name = list; *name != NULL; name++)
-    g_simple_action_set_enabled (
-        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), *name)), enabled);
-}
-
-static void
 update_actions (BwMainWindow *self)
 {
   BwReview *review = bw_workspace_get_review (self->workspace);
   g_autofree char *watched = bw_workspace_dup_watched (self->workspace);
   const char *page = gtk_stack_get_visible_child_name (self->pages);
   const gboolean on_main = g_str_equal (page, "main");
-  const gboolean on_wall =
-      on_main && g_strcmp0 (adw_view_stack_get_visible_child_name (self->views), "wall") == 0;
   const gboolean in_detail = self->place == BW_PLACE_DETAIL;
   BwWallCell cell;
   const gboolean filled = get_current_or_first (self, &cell);
 
-  enable (self, "watch receive preferences history connect save-copy", review != NULL);
-  enable (self, "stop-watching", watched != NULL);
-  enable (self, "export send next previous", filled && (on_main || in_detail));
-  enable (self, "subject",
-          (filled || bw_workspace_get_subject (self->workspace) != 0) && (on_main || in_detail));
-  enable (self, "keep exclude reopen baseline",
-          in_detail || (on_wall && bw_wall_page_get_current (self->wall, &cell)));
-  enable (self, "details", in_detail || on_wall);
-  enable (self, "search view resize-tiles", on_main);
-  enable (self, "back", self->place != BW_PLACE_MAIN);
-  enable (self, "undo", review != NULL && bw_review_can_step (review, BW_UNDO));
-  enable (self, "redo", review != NULL && bw_review_can_step (review, BW_REDO));
+  bw_main_window_enable (self, "watch receive preferences history connect save-copy",
+                         review != NULL);
+  bw_main_window_enable (self, "stop-watching", watched != NULL);
+  bw_main_window_enable (self, "export send next previous", filled && (on_main || in_detail));
+  bw_main_window_enable (self, "subject",
+                         (filled || bw_workspace_get_subject (self->workspace) != 0) &&
+                             (on_main || in_detail));
+  bw_main_window_enable (self, "search view resize-tiles", on_main);
 }
 
 /* GTK keeps a window's actions after it has gone, and these would go on telling it of changes. */
@@ -370,16 +264,7 @@ bw_main_window_add_actions (BwMainWindow *self)
     { "demo", demo },
     { "cancel", cancel },
     { "receive", receive },
-    { "details", details },
-    { "back", back },
-    { "next", step },
-    { "previous", step },
-    { "keep", decide },
-    { "exclude", decide },
-    { "reopen", decide },
     { "baseline", baseline },
-    { "undo", undo },
-    { "redo", undo },
     { "resize-tiles", resize_tiles, "i" },
     { "search", search },
     { "view", show_view, "s" },
@@ -400,10 +285,7 @@ bw_main_window_add_actions (BwMainWindow *self)
     g_action_map_add_action (G_ACTION_MAP (self), action);
   }
   gtk_widget_insert_action_group (GTK_WIDGET (self), "wall", bw_wall_page_get_actions (self->wall));
-  g_signal_connect_object (bw_wall_page_get_grid (self->wall), "selection-changed",
-                           G_CALLBACK (update_actions), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (update_actions), self,
-                           G_CONNECT_SWAPPED);
+  bw_main_window_add_review_actions (self);
   g_signal_connect (self, "refreshed", G_CALLBACK (update_actions), NULL);
   g_signal_connect (self, "destroy", G_CALLBACK (remove_actions), NULL);
   update_actions (self);

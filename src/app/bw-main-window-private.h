@@ -6,6 +6,7 @@
 
 #include "app/bw-main-window.h"
 #include "app/detail/bw-detail-page.h"
+#include "app/findings/bw-findings-page.h"
 #include "app/import/bw-receive-page.h"
 #include "app/wall/bw-wall-page.h"
 
@@ -33,6 +34,7 @@ struct _BwMainWindow {
   GMenu *recent_menu;
   BwPage *sidebar;
   BwWallPage *wall;
+  BwFindingsPage *findings;
   BwPage *trends;
   BwDetailPage *detail;
   BwPage *import;
@@ -46,3 +48,5 @@ struct _BwMainWindow {
 };
 
 void bw_main_window_go (BwMainWindow *self, BwPlace place);
+/* Enables or disables the actions that @names lists, with spaces between. */
+void bw_main_window_enable (BwMainWindow *self, const char *names, gboolean enabled);

@@ -95,6 +95,16 @@ bw_main_window_go (BwMainWindow *self, BwPlace place)
   refresh (self);
 }
 
+void
+bw_main_window_enable (BwMainWindow *self, const char *names, gboolean enabled)
+{
+  g_auto (GStrv) list = g_strsplit (names, " ", -1);
+
+  for (char **name = list; *name != NULL; name++)
+    g_simple_action_set_enabled (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), *name)), enabled);
+}
+
 static void
 forget_toast (BwMainWindow *self, AdwToast *toast)
 {
@@ -224,6 +234,21 @@ on_focus_moved (GtkRoot *window)
     gtk_root_set_focus (window, NULL);
 }
 
+/* Not bound to the settings: a window is not yet maximised as it appears, nor still as it goes. */
+static void
+remember_size (BwMainWindow *self)
+{
+  GSettings *settings = bw_workspace_get_settings (self->workspace);
+  int width;
+  int height;
+
+  gtk_window_get_default_size (GTK_WINDOW (self), &width, &height);
+  g_settings_set_int (settings, "window-width", width);
+  g_settings_set_int (settings, "window-height", height);
+  g_settings_set_boolean (settings, "window-maximized",
+                          gtk_window_is_maximized (GTK_WINDOW (self)));
+}
+
 static void
 close_anyway (GtkWidget *window)
 {
@@ -237,6 +262,7 @@ bw_main_window_close_request (GtkWindow *window)
   BwReview *review = bw_workspace_get_review (self->workspace);
 
   bw_main_window_go (self, BW_PLACE_MAIN);
+  remember_size (self);
   if (review == NULL || bw_saver_flush (bw_review_get_saver (review)))
     return GTK_WINDOW_CLASS (bw_main_window_parent_class)->close_request (window);
   bw_ask (GTK_WIDGET (self), _ ("Close Without Saving?"),
@@ -283,7 +309,7 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   const GType parts[] = { BW_TYPE_SIDEBAR,     BW_TYPE_WALL_PAGE,   BW_TYPE_TRENDS_PAGE,
                           BW_TYPE_DETAIL_PAGE, BW_TYPE_IMPORT_PAGE, BW_TYPE_RECEIVE_PAGE,
-                          BW_TYPE_STATUS_BAR,  BW_TYPE_TABLE_PAGE };
+                          BW_TYPE_STATUS_BAR,  BW_TYPE_TABLE_PAGE,  BW_TYPE_FINDINGS_PAGE };
 
   G_OBJECT_CLASS (klass)->dispose = bw_main_window_dispose;
   G_OBJECT_CLASS (klass)->finalize = bw_main_window_finalize;
@@ -307,6 +333,7 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, sidebar);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, wall);
+  gtk_widget_class_bind_template_child (widget_class, BwMainWindow, findings);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, trends);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, detail);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, import);
@@ -321,8 +348,8 @@ bw_main_window_class_init (BwMainWindowClass *klass)
 static void
 connect_workspace (BwMainWindow *self)
 {
-  gpointer pages[] = { self->sidebar, self->wall,    self->trends, self->detail,
-                       self->import,  self->receive, self->status, self->table };
+  gpointer pages[] = { self->sidebar, self->wall,   self->trends, self->detail,  self->import,
+                       self->receive, self->status, self->table,  self->findings };
   GSettings *settings = bw_workspace_get_settings (self->workspace);
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
@@ -337,9 +364,10 @@ connect_workspace (BwMainWindow *self)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::recent-reviews", G_CALLBACK (show_recent), self,
                            G_CONNECT_SWAPPED);
-  g_settings_bind (settings, "window-width", self, "default-width", G_SETTINGS_BIND_DEFAULT);
-  g_settings_bind (settings, "window-height", self, "default-height", G_SETTINGS_BIND_DEFAULT);
-  g_settings_bind (settings, "window-maximized", self, "maximized", G_SETTINGS_BIND_DEFAULT);
+  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
+                               g_settings_get_int (settings, "window-height"));
+  if (g_settings_get_boolean (settings, "window-maximized"))
+    gtk_window_maximize (GTK_WINDOW (self));
 }
 
 static void

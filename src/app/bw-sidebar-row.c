@@ -6,13 +6,17 @@
 
 #include <glib/gi18n.h>
 
+#include "review/model/bw-describe.h"
+#include "review/model/bw-ward.h"
+
 struct _BwSidebarRow {
   GtkListBoxRow parent_instance;
 
   GtkLabel *name;
   GtkLabel *details;
   GtkWidget *rising;
-  GtkWidget *confirmed;
+  GtkLabel *finding;
+  GtkWidget *found;
   GtkLabel *count;
   GtkWidget *done;
 
@@ -38,19 +42,22 @@ describe (const BwEntity *subject, const GPtrArray *snapshots)
       NULL);
 }
 
-static gboolean
-has_alert (const GPtrArray *snapshots, gboolean kept)
+/* A tick says only that nothing waits. Whatever was found stays beside it. */
+static void
+show_findings (BwSidebarRow *self, const BwWardRow *row, const char *headline)
 {
-  for (guint i = 0; i < snapshots->len; i++) {
-    const BwAssessment *assessment = ((const BwSnapshot *) snapshots->pdata[i])->assessment;
+  g_autofree char *findings = headline != NULL ? bw_describe_findings (&row->summary) : NULL;
 
-    for (guint w = 0; w < assessment->n_windows; w++)
-      if (assessment->windows[w].alerts != 0 &&
-          (kept ? assessment->windows[w].decision == BW_DECISION_KEEP
-                : assessment->windows[w].to_review))
-        return TRUE;
-  }
-  return FALSE;
+  bw_label_take (self->count,
+                 g_strdup_printf (row->alert_waits ? "! %'u" : "%'u", row->n_to_review));
+  bw_widget_set_class (self->count, "alerted", row->alert_waits);
+  gtk_widget_set_visible (GTK_WIDGET (self->count), row->n_to_review > 0);
+  gtk_widget_set_visible (self->done, row->n_to_review == 0 && row->shown != NULL);
+  gtk_widget_set_visible (self->found, row->urgency > 0 && !row->alert_waits);
+  gtk_widget_set_visible (GTK_WIDGET (self->finding), headline != NULL);
+  bw_label_take (self->finding, g_strdup (headline));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->finding), findings);
+  gtk_widget_set_tooltip_text (self->found, findings);
 }
 
 void
@@ -59,35 +66,24 @@ bw_sidebar_row_show (BwSidebarRow *self, BwWorkspace *workspace, const BwEntity 
   self->id = subject != NULL ? subject->id : 0;
 
   g_autoptr (GPtrArray) snapshots = bw_workspace_list_snapshots (workspace, self->id);
-  guint counts[BW_N_FILTERS];
-
-  bw_wall_count (snapshots, counts);
-
-  const guint n = counts[BW_FILTER_TO_REVIEW];
-  const gboolean alerting = n > 0 && has_alert (snapshots, FALSE);
-  const gboolean confirmed = subject != NULL && has_alert (snapshots, TRUE);
+  const BwWardRow row = bw_ward_row_for (snapshots);
+  const char *headline = subject != NULL ? bw_ward_row_get_headline (&row) : NULL;
   const gboolean rising =
       subject != NULL && bw_trend_cache_is_rising (bw_workspace_get_trends (workspace), self->id);
   const char *name = subject != NULL
                          ? bw_row_set_get_label (
                                bw_review_get_row_set (bw_workspace_get_review (workspace)), subject)
                          : _ ("All Subjects");
-  g_autofree char *waiting = g_strdup_printf (ngettext ("%u to review", "%u to review", n), n);
-  g_autofree char *spoken = g_strjoin (
-      ", ", name, waiting, rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
+  g_autofree char *review = bw_ward_row_describe_review (&row);
+  g_autofree char *state = g_strjoin (", ", name, review, headline, NULL);
+  g_autofree char *spoken =
+      g_strjoin (", ", state, rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
 
   bw_label_take (self->name, g_strdup (name));
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), name);
   bw_label_take (self->details, describe (subject, snapshots));
-  bw_label_take (self->count, g_strdup_printf (alerting ? "! %'u" : "%'u", n));
-  gtk_widget_set_visible (GTK_WIDGET (self->count), n > 0);
-  gtk_widget_set_visible (self->done, n == 0 && snapshots->len > 0);
+  show_findings (self, &row, headline);
   gtk_widget_set_visible (self->rising, rising);
-  gtk_widget_set_visible (self->confirmed, confirmed);
-  if (alerting)
-    gtk_widget_add_css_class (GTK_WIDGET (self->count), "alerted");
-  else
-    gtk_widget_remove_css_class (GTK_WIDGET (self->count), "alerted");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);
 }
 
@@ -106,7 +102,8 @@ bw_sidebar_row_class_init (BwSidebarRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, name);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, details);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, rising);
-  gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, confirmed);
+  gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, finding);
+  gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, found);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, count);
   gtk_widget_class_bind_template_child (widget_class, BwSidebarRow, done);
 }

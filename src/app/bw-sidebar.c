@@ -17,6 +17,19 @@ struct _BwSidebar {
 
 G_DEFINE_FINAL_TYPE (BwSidebar, bw_sidebar, BW_TYPE_PAGE)
 
+/* The keys can turn to a subject whose row is out of view. */
+static void
+scroll_to (BwSidebar *self, GtkListBoxRow *row)
+{
+  GtkAdjustment *adjustment = gtk_list_box_get_adjustment (self->list);
+  graphene_rect_t bounds;
+
+  if (adjustment != NULL &&
+      gtk_widget_compute_bounds (GTK_WIDGET (row), GTK_WIDGET (self->list), &bounds))
+    gtk_adjustment_clamp_page (adjustment, bounds.origin.y - bounds.size.height,
+                               bounds.origin.y + 2 * bounds.size.height);
+}
+
 /* Rows are reused in place, so that the list neither jumps nor loses the focus. */
 static void
 show_row (BwSidebar *self, int index, const BwEntity *subject)
@@ -28,9 +41,12 @@ show_row (BwSidebar *self, int index, const BwEntity *subject)
     gtk_list_box_append (self->list, GTK_WIDGET (row));
   }
   bw_sidebar_row_show (BW_SIDEBAR_ROW (row), bw_page_get_workspace (self), subject);
-  if (bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)) ==
-      bw_workspace_get_subject (bw_page_get_workspace (self)))
-    gtk_list_box_select_row (self->list, row);
+  if (bw_sidebar_row_get_id (BW_SIDEBAR_ROW (row)) !=
+          bw_workspace_get_subject (bw_page_get_workspace (self)) ||
+      gtk_list_box_row_is_selected (row))
+    return;
+  gtk_list_box_select_row (self->list, row);
+  scroll_to (self, row);
 }
 
 static void

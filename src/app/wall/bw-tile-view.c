@@ -4,10 +4,12 @@
 
 #include "app/wall/bw-tile-view.h"
 
+#include <glib/gi18n.h>
+
 #include "review/model/bw-describe.h"
 
 #define HEIGHT_PER_WIDTH 0.5
-#define HEIGHT_OF_TEXT 52
+#define HEIGHT_OF_TEXT 60
 #define BUTTONS_MARGIN 5
 
 struct _BwTileView {
@@ -20,6 +22,7 @@ struct _BwTileView {
   BwWallCell cell;
   BwTileLook look;
   char *spoken;
+  gboolean judging;
 };
 
 G_DEFINE_FINAL_TYPE (BwTileView, bw_tile_view, GTK_TYPE_WIDGET)
@@ -29,17 +32,33 @@ static guint decided_signal;
 static void
 on_button_clicked (BwTileView *self, GtkWidget *button)
 {
-  g_signal_emit (self, decided_signal, 0,
-                 button == self->keep_button ? BW_MARK_KEEP : BW_MARK_EXCLUDE);
+  static const char *const actions[2][2] = { { "win.keep", "win.exclude" },
+                                             { "win.confirm", "win.dismiss" } };
+
+  g_signal_emit (self, decided_signal, 0, actions[self->judging][button == self->exclude_button]);
 }
 
 static void
-set_class (BwTileView *self, const char *name, gboolean wanted)
+label_button (GtkWidget *button, const char *label, const char *tooltip)
 {
-  if (wanted)
-    gtk_widget_add_css_class (GTK_WIDGET (self), name);
-  else
-    gtk_widget_remove_css_class (GTK_WIDGET (self), name);
+  gtk_button_set_label (GTK_BUTTON (button), label);
+  gtk_widget_set_tooltip_text (button, tooltip);
+}
+
+/* A rhythm is confirmed or dismissed; a signal is kept or excluded. */
+static void
+set_judging (BwTileView *self, gboolean judging)
+{
+  if (judging == self->judging)
+    return;
+  self->judging = judging;
+  if (judging) {
+    label_button (self->keep_button, _ ("Confirm"), _ ("Confirm (C)"));
+    label_button (self->exclude_button, _ ("Dismiss"), _ ("Dismiss (D)"));
+  } else {
+    label_button (self->keep_button, _ ("Keep"), _ ("Keep (K)"));
+    label_button (self->exclude_button, _ ("Exclude"), _ ("Exclude (X)"));
+  }
 }
 
 static gboolean
@@ -48,20 +67,8 @@ same_look (const BwTileLook *a, const BwTileLook *b)
   return a->theme == b->theme && a->width == b->width && a->style.graph == b->style.graph &&
          a->style.flag_style == b->style.flag_style && a->style.evidence == b->style.evidence &&
          a->style.selected == b->style.selected && a->style.low_ms == b->style.low_ms &&
-         a->style.high_ms == b->style.high_ms && a->style.with_date == b->style.with_date;
-}
-
-/* The grid gives the focus to the tile's parent, so that is what a screen reader speaks. */
-static void
-speak (BwTileView *self)
-{
-  GtkWidget *parent = gtk_widget_get_parent (GTK_WIDGET (self));
-
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  self->spoken, -1);
-  if (parent != NULL)
-    gtk_accessible_update_property (GTK_ACCESSIBLE (parent), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                    self->spoken, -1);
+         a->style.high_ms == b->style.high_ms && a->style.with_date == b->style.with_date &&
+         a->style.folded == b->style.folded;
 }
 
 void
@@ -84,11 +91,13 @@ bw_tile_view_show (BwTileView *self, const BwWallCell *cell, const BwTileLook *l
 
   g_free (self->spoken);
   self->spoken = bw_describe_spoken (cell->shown, window);
-  speak (self);
+  bw_widget_speak_for_item (self, self->spoken);
+  set_judging (self,
+               window->to_review && bw_window_get_event (cell->shown->assessment, window) != NULL);
   gtk_widget_set_visible (self->buttons, bw_tile_is_doubtful (window));
   gtk_widget_set_visible (self->exclude_button, window->decision != BW_DECISION_EXCLUDE);
-  set_class (self, "flagged", window->to_review && window->alerts == 0);
-  set_class (self, "alerted", window->to_review && window->alerts != 0);
+  bw_widget_set_class (self, "flagged", window->to_review && !self->judging);
+  bw_widget_set_class (self, "alerted", self->judging);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -123,21 +132,18 @@ static void
 bw_tile_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   BwTileView *self = BW_TILE_VIEW (widget);
-  const BwRect rect = { 0, 0, gtk_widget_get_width (widget), gtk_widget_get_height (widget) };
   BwTileStyle style = self->look.style;
   g_auto (BwCanvas) canvas = { 0 };
 
   if (self->cell.shown == NULL)
     return;
 
-  cairo_t *cr = gtk_snapshot_append_cairo (
-      snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) rect.width, (float) rect.height));
+  const BwRect rect = bw_canvas_init_for_snapshot (&canvas, snapshot, widget, self->look.theme);
 
-  style.buttons_width = gtk_widget_get_width (self->buttons);
-  bw_canvas_init (&canvas, cr, gtk_widget_get_pango_context (widget), self->look.theme);
-  canvas.pixels_per_unit = gtk_widget_get_scale_factor (widget);
+  if (gtk_widget_get_visible (self->buttons))
+    style.buttons_width = gtk_widget_get_width (self->buttons);
   bw_tile_draw (&canvas, rect, &self->cell, &style);
-  cairo_destroy (cr);
+  cairo_destroy (canvas.cr);
   gtk_widget_snapshot_child (widget, self->buttons, snapshot);
 }
 
@@ -174,7 +180,7 @@ bw_tile_view_class_init (BwTileViewClass *klass)
   widget_class->snapshot = bw_tile_view_snapshot;
   widget_class->query_tooltip = bw_tile_view_query_tooltip;
   decided_signal = g_signal_new ("decided", BW_TYPE_TILE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 1, G_TYPE_INT);
+                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 
   gtk_widget_class_set_css_name (widget_class, "tile");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);

@@ -7,9 +7,9 @@
 #include "app/bw-widgets.h"
 #include "charts/bw-tile.h"
 
-/* One tile of the wall, with its Keep and Exclude buttons.
+/* One tile of the wall, with its Keep and Exclude, or Confirm and Dismiss, buttons.
  *
- * Signal: “decided” with a BwMarkKind, when one of them is clicked. */
+ * Signal: “decided” with the name of an action, when one of them is clicked. */
 #define BW_TYPE_TILE_VIEW (bw_tile_view_get_type ())
 G_DECLARE_FINAL_TYPE (BwTileView, bw_tile_view, BW, TILE_VIEW, GtkWidget)
 

@@ -5,10 +5,8 @@
 #include "app/wall/bw-wall-grid.h"
 
 #include "app/bw-compat.h"
+#include "app/bw-grid-focus.h"
 #include "app/wall/bw-tile-view.h"
-
-/* A tile that was scrolled to has its widget within this many frames. */
-#define FOCUS_FRAMES 10
 
 struct _BwWallGrid {
   BwPage parent_instance;
@@ -24,8 +22,6 @@ struct _BwWallGrid {
   BwTileLook look;
   /* The case that the look's scale is for, which saves working it out for each tile. */
   const BwSnapshot *scaled;
-  guint focus_position;
-  int focus_frames_left;
 };
 
 G_DEFINE_FINAL_TYPE (BwWallGrid, bw_wall_grid, BW_TYPE_PAGE)
@@ -83,7 +79,7 @@ bw_wall_grid_refresh (BwPage *page)
 }
 
 void
-bw_wall_grid_set_cells (BwWallGrid *self, GPtrArray *snapshots, GArray *cells)
+bw_wall_grid_set_cells (BwWallGrid *self, GPtrArray *snapshots, GArray *cells, gboolean folded)
 {
   /* The grid follows its tiles, so one that nobody has touched would slide down as recordings
    * finish out of order. */
@@ -91,53 +87,30 @@ bw_wall_grid_set_cells (BwWallGrid *self, GPtrArray *snapshots, GArray *cells)
                              bw_wall_grid_get_first_selected (self) == G_MAXUINT;
 
   self->scaled = NULL;
+  self->look.style.folded = folded;
   bw_wall_model_set (self->model, snapshots, cells);
   if (untouched)
     bw_wall_grid_scroll_to_top (self);
   show_all (self);
 }
 
-static void
-select_if_outside (BwWallGrid *self, GtkListItem *item)
-{
-  if (!gtk_list_item_get_selected (item))
-    bw_wall_grid_select (self, gtk_list_item_get_position (item));
-}
-
 /* A button decides its own tile, and with it the selection if the tile is part of that. */
 static void
-on_tile_decided (BwTileView *tile, int kind, GtkListItem *item)
+on_tile_decided (GtkWidget *tile, const char *action, GtkListItem *item)
 {
-  BwWallGrid *self = BW_WALL_GRID (gtk_widget_get_ancestor (GTK_WIDGET (tile), BW_TYPE_WALL_GRID));
+  GtkWidget *self = gtk_widget_get_ancestor (tile, BW_TYPE_WALL_GRID);
 
-  select_if_outside (self, item);
-  gtk_widget_activate_action (GTK_WIDGET (self), kind == BW_MARK_KEEP ? "win.keep" : "win.exclude",
-                              NULL);
-}
-
-static void
-on_tile_context (GtkGesture *gesture, int n_presses, double x, double y, GtkListItem *item)
-{
-  GtkWidget *tile = gtk_list_item_get_child (item);
-  BwWallGrid *self = BW_WALL_GRID (gtk_widget_get_ancestor (tile, BW_TYPE_WALL_GRID));
-
-  select_if_outside (self, item);
-  gtk_widget_translate_coordinates (tile, gtk_widget_get_parent (GTK_WIDGET (self->menu)), x, y, &x,
-                                    &y);
-  gtk_popover_set_pointing_to (self->menu, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (self->menu);
+  bw_grid_focus_include (item);
+  gtk_widget_activate_action (self, action, NULL);
 }
 
 static void
 on_setup (BwWallGrid *self, GtkListItem *item)
 {
   GtkWidget *tile = g_object_new (BW_TYPE_TILE_VIEW, NULL);
-  GtkGesture *click = gtk_gesture_click_new ();
 
-  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), GDK_BUTTON_SECONDARY);
-  gtk_widget_add_controller (tile, GTK_EVENT_CONTROLLER (click));
   gtk_list_item_set_child (item, tile);
-  g_signal_connect_object (click, "pressed", G_CALLBACK (on_tile_context), item, 0);
+  bw_grid_focus_watch_item (item, self->menu);
   g_signal_connect_object (tile, "decided", G_CALLBACK (on_tile_decided), item, 0);
 }
 
@@ -197,39 +170,30 @@ bw_wall_grid_get_first_selected (BwWallGrid *self)
   return gtk_bitset_get_minimum (selected);
 }
 
-static gboolean
-try_to_focus (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
-{
-  BwWallGrid *self = BW_WALL_GRID (widget);
-  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
-  GHashTableIter iter;
-  gpointer item;
-
-  if (focus != NULL && GTK_IS_EDITABLE (focus))
-    self->focus_frames_left = 0;
-  g_hash_table_iter_init (&iter, self->items);
-  while (self->focus_frames_left > 0 && g_hash_table_iter_next (&iter, &item, NULL))
-    if (gtk_list_item_get_position (item) == self->focus_position &&
-        gtk_widget_get_mapped (gtk_list_item_get_child (item)) &&
-        gtk_widget_grab_focus (gtk_widget_get_parent (gtk_list_item_get_child (item))))
-      self->focus_frames_left = 0;
-  self->focus_frames_left = MAX (self->focus_frames_left - 1, 0);
-  return self->focus_frames_left > 0;
-}
-
 void
 bw_wall_grid_select (BwWallGrid *self, guint position)
 {
-  if (position >= g_list_model_get_n_items (G_LIST_MODEL (self->model)))
-    return;
-  /* Through the action, so that a selection extended with Shift starts from here. */
-  gtk_widget_activate_action (GTK_WIDGET (self->grid), "list.select-item", "(ubb)", position, FALSE,
-                              FALSE);
-  bw_grid_view_scroll_to (self->grid, position);
-  if (self->focus_frames_left == 0)
-    gtk_widget_add_tick_callback (GTK_WIDGET (self), try_to_focus, NULL, NULL);
-  self->focus_position = position;
-  self->focus_frames_left = FOCUS_FRAMES;
+  bw_grid_focus_select (self->grid, position);
+}
+
+void
+bw_wall_grid_focus (BwWallGrid *self)
+{
+  bw_grid_focus_take (self->grid);
+}
+
+void
+bw_wall_grid_show_selected (BwWallGrid *self)
+{
+  if (bw_wall_grid_get_first_selected (self) != GTK_INVALID_LIST_POSITION)
+    bw_grid_view_scroll_to (self->grid, bw_wall_grid_get_first_selected (self));
+}
+
+static void
+on_items_changing (BwWallGrid *self)
+{
+  if (self->grid != NULL)
+    bw_grid_focus_hold (self->grid);
 }
 
 void
@@ -312,9 +276,13 @@ bw_wall_grid_init (BwWallGrid *self)
 {
   self->items = g_hash_table_new (NULL, NULL);
   self->model = bw_wall_model_new ();
+  /* Before the selection's own handler, which takes the tiles away. */
+  g_signal_connect_object (self->model, "items-changed", G_CALLBACK (on_items_changing), self,
+                           G_CONNECT_SWAPPED);
   self->selection = GTK_SELECTION_MODEL (gtk_multi_selection_new (G_LIST_MODEL (self->model)));
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_grid_view_set_model (self->grid, self->selection);
+  bw_grid_focus_add_menu_key (self->grid, self->menu);
   g_signal_connect_object (self->selection, "selection-changed", G_CALLBACK (on_selection_changed),
                            self, G_CONNECT_SWAPPED);
 }

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/wall/bw-event-panel.h"
 #include "app/wall/bw-overview-strip.h"
 #include "review/model/bw-describe.h"
 
@@ -24,6 +25,7 @@ struct _BwWallPage {
   GtkStack *stack;
   AdwStatusPage *empty_page;
   BwWallGrid *grid;
+  BwEventPanel *panel;
   BwOverviewStrip *strip;
 
   GSimpleActionGroup *actions;
@@ -35,6 +37,7 @@ struct _BwWallPage {
   gboolean by_clock;
   double moment_s;
   gint64 subject_id;
+  guint panel_timer;
 };
 
 G_DEFINE_FINAL_TYPE (BwWallPage, bw_wall_page, BW_TYPE_PAGE)
@@ -127,6 +130,61 @@ update_strip (BwWallPage *self)
   bw_overview_strip_set_current (self->strip, current.shown);
 }
 
+static gboolean
+is_folded (BwWallPage *self)
+{
+  return self->query.filter == BW_FILTER_TO_REVIEW;
+}
+
+static void
+show_panel (BwWallPage *self)
+{
+  GSettings *settings = bw_page_get_settings (self);
+  BwWallCell cell;
+  const gboolean has_cell = bw_wall_page_get_current (self, &cell);
+
+  g_clear_handle_id (&self->panel_timer, g_source_remove);
+  bw_event_panel_show (self->panel, has_cell ? &cell : NULL, is_folded (self),
+                       bw_theme_for (settings));
+  gtk_widget_set_visible (GTK_WIDGET (self->panel),
+                          has_cell && g_settings_get_boolean (settings, "show-strip"));
+}
+
+static void
+on_panel_due (gpointer data)
+{
+  BwWallPage *self = data;
+
+  self->panel_timer = 0;
+  show_panel (self);
+  bw_wall_grid_show_selected (self->grid);
+}
+
+/* A panel that came between the clicks of a double click would take the second. */
+static void
+on_selection_changed (BwWallPage *self)
+{
+  int delay_ms = 0;
+
+  update_strip (self);
+  if (gtk_widget_get_visible (GTK_WIDGET (self->panel)) ||
+      !g_settings_get_boolean (bw_page_get_settings (self), "show-strip")) {
+    show_panel (self);
+    return;
+  }
+  g_object_get (gtk_widget_get_settings (GTK_WIDGET (self)), "gtk-double-click-time", &delay_ms,
+                NULL);
+  g_clear_handle_id (&self->panel_timer, g_source_remove);
+  self->panel_timer = g_timeout_add_once (delay_ms, on_panel_due, self);
+}
+
+static void
+select_tile (BwWallPage *self, guint position)
+{
+  bw_wall_grid_select (self->grid, position);
+  show_panel (self);
+}
+
 static void
 show_counts (BwWallPage *self, const guint *counts)
 {
@@ -154,11 +212,11 @@ show_empty (BwWallPage *self, const guint *counts)
                               _ ("Tiles appear as recordings finish.") },
             sizeof texts);
   } else if (self->query.filter == BW_FILTER_TO_REVIEW && counts[BW_FILTER_TO_REVIEW] == 0) {
-    memcpy (
-        texts,
-        (const char *[]){ "object-select-symbolic", _ ("All Reviewed"),
-                          n_skipped > 0 ? skipped : _ ("Every flagged window has a decision.") },
-        sizeof texts);
+    memcpy (texts,
+            (const char *[]){
+                "object-select-symbolic", _ ("All Reviewed"),
+                n_skipped > 0 ? skipped : _ ("Every alert and flagged window has a decision.") },
+            sizeof texts);
   } else if (self->query.filter == BW_FILTER_ALL && counts[BW_FILTER_ALL] == 0 && n_skipped > 0) {
     texts[2] = skipped;
   }
@@ -193,11 +251,15 @@ bw_wall_page_refresh (BwPage *page)
 
   self->query.search = self->search;
   bw_wall_count (snapshots, counts);
+  counts[BW_FILTER_TO_REVIEW] = 0;
+  for (guint i = 0; i < snapshots->len; i++)
+    counts[BW_FILTER_TO_REVIEW] += ((const BwSnapshot *) snapshots->pdata[i])->causes->len;
   bw_wall_grid_set_cells (
       self->grid, snapshots,
       self->by_subject
           ? bw_wall_list_at (snapshots, &self->query, overview->by_clock, self->moment_s + 1e-3)
-          : bw_wall_list (snapshots, &self->query));
+          : bw_wall_list (snapshots, &self->query),
+      is_folded (self));
   if (other_subject && !self->by_subject)
     bw_wall_grid_scroll_to_top (self->grid);
 
@@ -212,6 +274,8 @@ bw_wall_page_refresh (BwPage *page)
   if (self->by_subject)
     bw_label_take (self->moment_label, bw_overview_describe (overview, self->moment_s));
   update_strip (self);
+  if (self->panel_timer == 0)
+    show_panel (self);
 }
 
 static void
@@ -231,7 +295,25 @@ go_to_moment (BwWallPage *self, double moment_s)
   bw_wall_page_refresh (BW_PAGE (self));
   for (guint i = 0; i < cells_of (self)->len; i++)
     if (BW_WALL_CELL (cells_of (self), i)->shown->subject_id == subject_id)
-      bw_wall_grid_select (self->grid, i);
+      select_tile (self, i);
+}
+
+/* The start of the window that stands for the cause at a moment; else that moment. */
+static double
+standing_for (const BwSnapshot *shown, double time_s)
+{
+  const BwAssessment *assessment = shown->assessment;
+  const guint window = bw_assessment_window_at (assessment, time_s);
+  const BwEpisode *event = bw_window_get_event (assessment, &assessment->windows[window]);
+
+  for (guint i = 0; bw_causes_at (shown->causes, window) == NULL && i < shown->causes->len; i++) {
+    const BwCause *cause = BW_CAUSE (shown->causes, i);
+
+    if (cause->episode != NULL ? event != NULL && event->kind == cause->episode->kind
+                               : window >= cause->first && window < cause->end)
+      return assessment->windows[cause->window].start_s;
+  }
+  return time_s;
 }
 
 gboolean
@@ -242,6 +324,8 @@ bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s)
 
   if (shown == NULL)
     return FALSE;
+  if (is_folded (self))
+    time_s = standing_for (shown, time_s);
   if (!self->by_subject && self->subject_id != 0)
     bw_workspace_set_subject (bw_page_get_workspace (self), shown->subject_id);
   if (self->by_subject &&
@@ -249,7 +333,7 @@ bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s)
     go_to_moment (self, moment_of (self, recording_id, time_s));
   if (!bw_wall_model_find (bw_wall_grid_get_model (self->grid), recording_id, time_s, &position))
     return FALSE;
-  bw_wall_grid_select (self->grid, position);
+  select_tile (self, position);
   return TRUE;
 }
 
@@ -259,7 +343,8 @@ step_beyond (BwWallPage *self, int direction)
 {
   g_autoptr (GPtrArray) snapshots = bw_workspace_list_snapshots (bw_page_get_workspace (self), 0);
   g_autoptr (GArray) waiting =
-      bw_wall_list (snapshots, &(BwWallQuery){ BW_FILTER_TO_REVIEW, .search = self->search });
+      bw_wall_list (snapshots, &(BwWallQuery){ BW_FILTER_TO_REVIEW, .search = self->search,
+                                               .folded = is_folded (self) });
   const BwWallCell *best = NULL;
   double least = INFINITY;
   guint here = 0;
@@ -294,7 +379,7 @@ select_waiting (BwWallPage *self, gint64 from, int direction)
 {
   for (gint64 i = from; i >= 0 && i < cells_of (self)->len; i += direction)
     if (bw_cell_window (BW_WALL_CELL (cells_of (self), i))->to_review) {
-      bw_wall_grid_select (self->grid, i);
+      select_tile (self, i);
       return TRUE;
     }
   return FALSE;
@@ -323,19 +408,91 @@ bw_wall_page_step (BwWallPage *self, int direction)
   return step_from (self, direction > 0 ? 0 : (gint64) cells_of (self)->len - 1, direction);
 }
 
-void
-bw_wall_page_decide (BwWallPage *self, BwMarkKind kind)
+/* Where a decision was made, in terms that outlast it. */
+typedef struct {
+  gint64 recording_id;
+  guint window;
+  guint position;
+  BwEpisodeKind kind;
+} Place;
+
+static gboolean
+select_same_kind (BwWallPage *self, const BwSnapshot *shown, BwEpisodeKind kind)
 {
-  g_autoptr (GArray) cells = bw_wall_grid_list_selected (self->grid);
-  const guint position = bw_wall_grid_get_first_selected (self->grid);
+  for (guint i = 0; i < shown->causes->len; i++) {
+    const BwCause *cause = BW_CAUSE (shown->causes, i);
+
+    if (cause->episode != NULL && cause->episode->kind == kind)
+      return bw_wall_page_reveal (self, shown->recording_id,
+                                  shown->assessment->windows[cause->window].start_s);
+  }
+  return FALSE;
+}
+
+/* One recording is finished before the next is begun. */
+static gboolean
+move_on (BwWallPage *self, const Place *place)
+{
+  const GPtrArray *snapshots = bw_wall_model_get_snapshots (bw_wall_grid_get_model (self->grid));
+  const BwSnapshot *shown =
+      bw_workspace_find_snapshot (bw_page_get_workspace (self), place->recording_id);
+  const GArray *cells = cells_of (self);
+  guint first = 0;
+
+  if (is_folded (self) && select_same_kind (self, shown, place->kind))
+    return TRUE;
+  if (self->by_subject || self->query.worst_first)
+    return step_from (self, place->position, 1);
+  for (guint i = 0; i < snapshots->len && snapshots->pdata[i] != shown; i++)
+    while (first < cells->len && BW_WALL_CELL (cells, first)->shown == snapshots->pdata[i])
+      first++;
+  for (guint i = first; i < cells->len && BW_WALL_CELL (cells, i)->shown == shown; i++)
+    if (BW_WALL_CELL (cells, i)->window >= place->window &&
+        bw_cell_window (BW_WALL_CELL (cells, i))->to_review)
+      return step_from (self, i, 1);
+  return step_from (self, first, 1);
+}
+
+void
+bw_wall_page_decide_cells (BwWallPage *self, const GArray *cells, BwMarkKind kind, BwReach reach)
+{
+  if (cells->len == 0)
+    return;
+
+  const BwWallCell *first = BW_WALL_CELL (cells, 0);
+  const BwEpisode *event = bw_window_get_event (first->shown->assessment, bw_cell_window (first));
+  const Place place = { .recording_id = first->shown->recording_id,
+                        .window = first->window,
+                        .position = bw_wall_grid_get_first_selected (self->grid),
+                        .kind = event != NULL ? event->kind : BW_N_EPISODE_KINDS };
   gboolean reviewing = FALSE;
 
   for (guint i = 0; i < cells->len; i++)
     reviewing = reviewing || bw_cell_window (BW_WALL_CELL (cells, i))->to_review;
-  bw_workspace_decide (bw_page_get_workspace (self), cells, kind);
+  if (!bw_workspace_decide_cells (bw_page_get_workspace (self), cells, kind, reach))
+    return;
   /* Someone who decides a tile that was not flagged is not working through the flagged ones. */
-  if (cells->len > 0 && !(reviewing && step_from (self, position, 1)) && cells_of (self)->len > 0)
-    bw_wall_grid_select (self->grid, MIN (position, cells_of (self)->len - 1));
+  if (!(reviewing && move_on (self, &place)) && cells_of (self)->len > 0)
+    select_tile (self, MIN (place.position, cells_of (self)->len - 1));
+}
+
+void
+bw_wall_page_decide (BwWallPage *self, BwMarkKind kind, BwReach reach)
+{
+  g_autoptr (GArray) selected = bw_wall_grid_list_selected (self->grid);
+  g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (BwWallCell));
+
+  for (guint i = 0; i < selected->len; i++) {
+    const BwWallCell *cell = BW_WALL_CELL (selected, i);
+    const BwCause *cause =
+        is_folded (self) ? bw_causes_at (cell->shown->causes, cell->window) : NULL;
+
+    if (cause != NULL && cause->episode == NULL)
+      bw_wall_add_stretch (cells, cell->shown, cause);
+    else
+      g_array_append_vals (cells, cell, 1);
+  }
+  bw_wall_page_decide_cells (self, cells, kind, reach);
 }
 
 void
@@ -375,6 +532,14 @@ bw_wall_page_get_grid (BwWallPage *self)
   return self->grid;
 }
 
+BwStripView *
+bw_wall_page_get_strip (BwWallPage *self)
+{
+  if (self->panel_timer != 0)
+    show_panel (self);
+  return bw_event_panel_get_strip (self->panel);
+}
+
 static void
 on_picked (BwWallPage *self, double moment_s)
 {
@@ -399,13 +564,13 @@ on_picked (BwWallPage *self, double moment_s)
       nearest = i;
     }
   }
-  bw_wall_grid_select (self->grid, nearest);
+  select_tile (self, nearest);
 }
 
 static void
 on_tile_activated (BwWallPage *self, guint position)
 {
-  bw_wall_grid_select (self->grid, position);
+  select_tile (self, position);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.details", NULL);
 }
 
@@ -500,6 +665,7 @@ bw_wall_page_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (bw_wall_grid_get_adjustment (self->grid), self);
     g_signal_handlers_disconnect_by_data (self->grid, self);
   }
+  g_clear_handle_id (&self->panel_timer, g_source_remove);
   gtk_widget_dispose_template (GTK_WIDGET (self), BW_TYPE_WALL_PAGE);
   g_clear_object (&self->actions);
   g_clear_pointer (&self->search, g_free);
@@ -517,6 +683,7 @@ bw_wall_page_class_init (BwWallPageClass *klass)
   BW_PAGE_CLASS (klass)->always_fresh = TRUE;
 
   g_type_ensure (BW_TYPE_WALL_GRID);
+  g_type_ensure (BW_TYPE_EVENT_PANEL);
   g_type_ensure (BW_TYPE_OVERVIEW_STRIP);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "wall-page.ui");
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, to_review_count);
@@ -530,10 +697,11 @@ bw_wall_page_class_init (BwWallPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, stack);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, empty_page);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, grid);
+  gtk_widget_class_bind_template_child (widget_class, BwWallPage, panel);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, strip);
   gtk_widget_class_bind_template_callback (widget_class, on_picked);
   gtk_widget_class_bind_template_callback (widget_class, on_tile_activated);
-  gtk_widget_class_bind_template_callback (widget_class, update_strip);
+  gtk_widget_class_bind_template_callback (widget_class, on_selection_changed);
 }
 
 static void
@@ -549,6 +717,7 @@ bw_wall_page_init (BwWallPage *self)
   };
 
   self->moment_s = NAN;
+  self->query.folded = TRUE;
   self->actions = g_simple_action_group_new ();
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries),
                                    self);

@@ -4,6 +4,8 @@
 
 #pragma once
 
+#include "app/bw-judge.h"
+#include "app/bw-strip-view.h"
 #include "app/wall/bw-wall-grid.h"
 
 /* The wall with its filters: which windows it holds, and which one is next to review.
@@ -14,6 +16,8 @@
 G_DECLARE_FINAL_TYPE (BwWallPage, bw_wall_page, BW, WALL_PAGE, BwPage)
 
 BwWallGrid *bw_wall_page_get_grid (BwWallPage *self);
+/* The selected tile's strip, or NULL. */
+BwStripView *bw_wall_page_get_strip (BwWallPage *self);
 GActionGroup *bw_wall_page_get_actions (BwWallPage *self);
 /* The first selected window; FALSE if there is none. */
 gboolean bw_wall_page_get_current (BwWallPage *self, BwWallCell *cell);
@@ -24,8 +28,12 @@ void bw_wall_page_show_range (BwWallPage *self, double from_s, double to_s);
 /* Selects the window at a moment of a recording, changing the subject or the time if need be. */
 gboolean bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s);
 
-/* Decides the selection, and moves on. */
-void bw_wall_page_decide (BwWallPage *self, BwMarkKind kind);
+/* Decides the selection as bw_workspace_decide_cells() does, and moves on. Under To Review, a tile
+ * of bad signal stands for its whole stretch. */
+void bw_wall_page_decide (BwWallPage *self, BwMarkKind kind, BwReach reach);
+/* The same for just these BwWallCell. */
+void bw_wall_page_decide_cells (BwWallPage *self, const GArray *cells, BwMarkKind kind,
+                                BwReach reach);
 /* Selects the next window to review in a direction (1 or -1), going on to other subjects or times.
  * Returns FALSE if none is left. */
 gboolean bw_wall_page_step (BwWallPage *self, int direction);
