@@ -3,6 +3,7 @@ window_tests += [
   'clinic',
   'detail',
   'files',
+  'findings',
   'import',
   'receive',
   'stretches',

@@ -211,7 +211,7 @@ test_trends_follow_and_lead_to_the_wall (void)
   BwTrendCache *cache = bw_workspace_get_trends (window->workspace);
 
   bw_workspace_set_subject (window->workspace, rex);
-  bw_driver_press (window, "alt+2");
+  bw_driver_press (window, "alt+3");
   bw_driver_find (window->trends, "heading");
 
   const double counted_s = BW_PERIOD (bw_trend_cache_get (cache, rex), 0)->counted_s;
@@ -235,8 +235,9 @@ test_each_page_fits_800_pixels (void)
   BwMainWindow *window = open_ward ();
 
   gtk_window_set_default_size (GTK_WINDOW (window), 800, 600);
-  for (const char *const *keys = BW_WORDS ("n", "Return", "Escape s", "alt+2"); *keys != NULL;
-       keys++) {
+  for (const char *const *keys = BW_WORDS ("n", "Return", "Escape s", "t n n", "alt+2", "n",
+                                           "bracketright", "bracketright", "alt+3");
+       *keys != NULL; keys++) {
     int least;
 
     adw_style_manager_set_color_scheme (adw_style_manager_get_default (),

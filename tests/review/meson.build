@@ -1,6 +1,7 @@
 tests += {'review': [
   'filing',
   'growing',
+  'judging',
   'review',
   'store',
 ]}
