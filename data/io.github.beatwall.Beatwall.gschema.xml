@@ -29,6 +29,30 @@
     <value nick="infant" value="9"/>
     <value nick="child" value="10"/>
   </enum>
+  <enum id="io.github.beatwall.Beatwall.ExportFormat">
+    <value nick="pdf" value="0"/>
+    <value nick="png" value="1"/>
+    <value nick="tiles" value="2"/>
+    <value nick="strip" value="3"/>
+    <value nick="windows" value="4"/>
+    <value nick="intervals" value="5"/>
+    <value nick="episodes" value="6"/>
+    <value nick="hours" value="7"/>
+    <value nick="stretches" value="8"/>
+    <value nick="annotations" value="9"/>
+    <value nick="edf" value="10"/>
+    <value nick="edf-window" value="11"/>
+  </enum>
+  <enum id="io.github.beatwall.Beatwall.Paper">
+    <value nick="a4" value="0"/>
+    <value nick="letter" value="1"/>
+    <value nick="locale" value="2"/>
+  </enum>
+  <enum id="io.github.beatwall.Beatwall.ReportWall">
+    <value nick="if-short" value="0"/>
+    <value nick="always" value="1"/>
+    <value nick="never" value="2"/>
+  </enum>
 
   <!-- Whatever changes a figure is stored in the review instead. -->
   <schema id="io.github.beatwall.Beatwall" path="/io/github/beatwall/Beatwall/">
@@ -64,6 +88,34 @@
     <key name="reviewer-name" type="s">
       <default>""</default>
       <summary>Your name, for the history</summary>
+    </key>
+    <key name="clinic-name" type="s">
+      <default>""</default>
+      <summary>Clinic’s name, for reports</summary>
+    </key>
+    <key name="export-format" enum="io.github.beatwall.Beatwall.ExportFormat">
+      <default>"pdf"</default>
+      <summary>Format</summary>
+    </key>
+    <key name="export-paper" enum="io.github.beatwall.Beatwall.Paper">
+      <default>"locale"</default>
+      <summary>Paper</summary>
+    </key>
+    <key name="export-wall" enum="io.github.beatwall.Beatwall.ReportWall">
+      <default>"if-short"</default>
+      <summary>Include the wall</summary>
+    </key>
+    <key name="export-full-disclosure" type="b">
+      <default>false</default>
+      <summary>Full disclosure</summary>
+    </key>
+    <key name="export-de-identify" type="b">
+      <default>false</default>
+      <summary>De-identify</summary>
+    </key>
+    <key name="alert-sound" type="b">
+      <default>false</default>
+      <summary>Whether an alert in a live recording makes a sound</summary>
     </key>
     <key name="recent-reviews" type="as">
       <default>[]</default>

@@ -1,8 +1,8 @@
 test_includes = include_directories('.')
 
 support_lib = static_library('bw-test-support',
-  'support/bw-background.c',
   'support/bw-arrhythmias.c',
+  'support/bw-background.c',
   'support/bw-cart-fixtures.c',
   'support/bw-disk.c',
   'support/bw-fixtures.c',

@@ -16,6 +16,7 @@
 #include "app/dialogs/bw-problems-dialog.h"
 #include "app/dialogs/bw-send-dialog.h"
 #include "app/dialogs/bw-subject-dialog.h"
+#include "app/straps/bw-straps-dialog.h"
 
 #define TILE_WIDTH_STEP 50
 
@@ -135,6 +136,12 @@ receive (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+straps (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  bw_straps_dialog_present (self, BW_MAIN_WINDOW (self)->workspace);
+}
+
+static void
 baseline (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   BwMainWindow *self = data;
@@ -195,6 +202,24 @@ show_view (GSimpleAction *action, GVariant *name, gpointer self)
                                          g_variant_get_string (name, NULL));
 }
 
+/* Its pictures are of what is chosen in the page in view. */
+static void
+show_export (BwMainWindow *self, const BwWallCell *cell)
+{
+  BwExportDialog *dialog = bw_export_dialog_present (GTK_WIDGET (self), self->workspace, cell);
+  g_autoptr (GArray) cells = bw_wall_grid_list_selected (bw_wall_page_get_grid (self->wall));
+  BwStripView *strip = NULL;
+
+  if (gtk_widget_get_mapped (GTK_WIDGET (self->wall))) {
+    bw_export_dialog_set_tiles (dialog, cells);
+    strip = bw_wall_page_get_strip (self->wall);
+  } else if (gtk_widget_get_mapped (GTK_WIDGET (self->findings))) {
+    strip = bw_findings_page_get_strip (self->findings);
+  }
+  if (strip != NULL)
+    bw_export_dialog_set_strip (dialog, bw_strip_view_get_span (strip));
+}
+
 static void
 show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
@@ -215,7 +240,7 @@ show_dialog (GSimpleAction *action, GVariant *parameter, gpointer data)
   else if (is_named (action, "subject") && subject_id != 0)
     bw_subject_dialog_present (data, self->workspace, subject_id);
   else if (is_named (action, "export") && has_cell)
-    bw_export_dialog_present (data, self->workspace, &cell);
+    show_export (self, &cell);
   else if (is_named (action, "send") && has_cell)
     bw_send_dialog_present (data, self->workspace, cell.shown);
 }
@@ -231,7 +256,7 @@ update_actions (BwMainWindow *self)
   BwWallCell cell;
   const gboolean filled = get_current_or_first (self, &cell);
 
-  bw_main_window_enable (self, "watch receive preferences history connect save-copy",
+  bw_main_window_enable (self, "watch receive straps preferences history connect save-copy",
                          review != NULL);
   bw_main_window_enable (self, "stop-watching", watched != NULL);
   bw_main_window_enable (self, "export send next previous", filled && (on_main || in_detail));
@@ -264,6 +289,7 @@ bw_main_window_add_actions (BwMainWindow *self)
     { "demo", demo },
     { "cancel", cancel },
     { "receive", receive },
+    { "straps", straps },
     { "baseline", baseline },
     { "resize-tiles", resize_tiles, "i" },
     { "search", search },

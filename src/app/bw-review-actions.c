@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/bw-copy-picture.h"
 #include "app/bw-main-window-private.h"
 
 static const char *
@@ -209,6 +210,19 @@ add_strip (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+copy (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  BwMainWindow *self = data;
+  g_autoptr (GArray) cells = bw_wall_grid_list_selected (bw_wall_page_get_grid (self->wall));
+
+  if (shows_view (self, "wall"))
+    bw_copy_tiles (self->workspace, cells);
+  else if (get_strip (self) != NULL)
+    bw_copy_strip (self->workspace, bw_findings_page_get_snapshot (self->findings),
+                   bw_strip_view_get_span (get_strip (self)));
+}
+
+static void
 undo (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   BwMainWindow *self = data;
@@ -248,7 +262,7 @@ update_actions (BwMainWindow *self)
   bw_main_window_enable (self, "confirm dismiss confirm-rest dismiss-rest reopen",
                          in_detail || on_tile || on_episode);
   bw_main_window_enable (self, "label", on_findings && bw_findings_page_can_label (self->findings));
-  bw_main_window_enable (self, "pan add-strip",
+  bw_main_window_enable (self, "pan add-strip copy",
                          on_tile || (finding != NULL && finding->type != BW_FINDING_FAMILY));
   bw_main_window_enable (self, "details",
                          in_detail || shows_view (self, "wall") || finding != NULL);
@@ -276,9 +290,9 @@ void
 bw_main_window_add_review_actions (BwMainWindow *self)
 {
   static const GActionEntry entries[] = {
-    { "details", details }, { "back", back },           { "next", step },
-    { "previous", step },   { "label", label, "s" },    { "pan", pan, "i" },
-    { "undo", undo },       { "add-strip", add_strip }, { "redo", undo },
+    { "details", details },  { "back", back },    { "next", step }, { "previous", step },
+    { "label", label, "s" }, { "pan", pan, "i" }, { "undo", undo }, { "add-strip", add_strip },
+    { "redo", undo },        { "copy", copy },
   };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);

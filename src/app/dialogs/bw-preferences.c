@@ -13,6 +13,7 @@ struct _BwPreferences {
   AdwPreferencesWindow parent_instance;
 
   GtkEditable *reviewer;
+  GtkEditable *clinic;
   AdwComboRow *species;
   AdwPreferencesGroup *windows_group;
   AdwPreferencesGroup *signal_group;
@@ -93,6 +94,7 @@ bw_preferences_present (GtkWidget *parent, BwWorkspace *workspace)
   self->settings = g_object_ref (bw_workspace_get_settings (workspace));
   g_settings_bind (self->settings, "reviewer-name", self->reviewer, "text",
                    G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind (self->settings, "clinic-name", self->clinic, "text", G_SETTINGS_BIND_DEFAULT);
   bw_dialog_present (self, parent);
 }
 
@@ -111,6 +113,7 @@ bw_preferences_class_init (BwPreferencesClass *klass)
   G_OBJECT_CLASS (klass)->dispose = bw_preferences_dispose;
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "preferences.ui");
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, reviewer);
+  gtk_widget_class_bind_template_child (widget_class, BwPreferences, clinic);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, species);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, windows_group);
   gtk_widget_class_bind_template_child (widget_class, BwPreferences, signal_group);

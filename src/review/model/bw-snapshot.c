@@ -177,7 +177,7 @@ bw_snapshot_open_input (const BwSnapshot *self, GCancellable *cancellable, GErro
   const BwEntity *row = bw_load_get_row (load);
   const BwFileState state = row != NULL ? bw_identity_check (row, cancellable) : BW_FILE_SAME;
 
-  if (state == BW_FILE_SAME)
+  if (bw_file_state_is_intact (state))
     return bw_input_open (load->path, load->options, &load->settings, cancellable, error);
 
   g_autofree char *cause = bw_file_state_explain (state);
