@@ -100,6 +100,8 @@ benchmark('live', executable('bench-live', 'bench/bench-live.c', dependencies: s
           env: test_env, depends: test_needs, timeout: 3600)
 benchmark('wall', in_display, args: executable('bench-wall', 'bench/bench-wall.c', dependencies: driver_dep),
           env: test_env, depends: test_needs, timeout: 3600)
+benchmark('findings', in_display, args: executable('bench-findings', 'bench/bench-findings.c', dependencies: driver_dep),
+          env: test_env, depends: test_needs, timeout: 3600)
 
 if get_option('fuzzing')
   subdir('fuzz')

@@ -134,6 +134,15 @@ test_review_with_another_and_offline (void)
                           "exclude") == 0);
   bw_driver_press (window, "ctrl+z");
   BW_WAIT_FOR (bw_test_json_string (poll_server (&server, route), "windows.3.decision") == NULL);
+  bw_driver_press (window, "c");
+  BW_WAIT_FOR (
+      g_strcmp0 (bw_test_json_string (poll_server (&server, route), "episodes.0.judgement"),
+                 "confirmed") == 0);
+  bw_test_ask (&server, server.reviewer, decisions,
+               bw_test_write ("label", "{\"from_s\": 10, \"to_s\": 20, \"decision\": \"label\", "
+                                       "\"text\": \"S\"}"));
+  BW_WAIT_FOR (
+      bw_snapshot_get_summary (bw_test_snapshot (bw_driver_review (window), 0))->s.n_beats > 5);
   bw_driver_press (window, "ctrl+h");
   BW_WAIT_TO_READ (bw_driver_dialog (window), "Day desk");
   BW_WAIT_TO_READ (bw_driver_dialog (window), "Night desk");

@@ -245,13 +245,15 @@ test_size_is_remembered (void)
   BwMainWindow *window = bw_driver_open (NULL);
   g_autoptr (GSettings) settings = g_object_ref (bw_workspace_get_settings (window->workspace));
   int width;
+  int height;
 
   gtk_window_set_default_size (GTK_WINDOW (window), 900, 700);
   bw_driver_settle (window);
   bw_driver_close (window);
   g_settings_set_boolean (settings, "window-maximized", TRUE);
   window = bw_driver_open_review ("r.beatwall", NULL);
-  gtk_window_get_default_size (GTK_WINDOW (window), &width, NULL);
+  gtk_window_get_default_size (GTK_WINDOW (window), &width, &height);
+  g_assert_cmpint (height, ==, 700);
   g_assert_cmpint (width, ==, 900);
   /* No window manager grants it here, and that must not be taken for the user's choice. */
   g_assert_true (g_settings_get_boolean (settings, "window-maximized"));

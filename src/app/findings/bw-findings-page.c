@@ -514,6 +514,8 @@ bw_findings_page_dispose (GObject *object)
   if (self->grid != NULL)
     g_signal_handlers_disconnect_by_data (self->grid, self);
   self->filling = TRUE;
+  /* Else the template would take the stack away behind the bin's back. */
+  adw_bin_set_child (ADW_BIN (self), NULL);
   gtk_widget_dispose_template (GTK_WIDGET (self), BW_TYPE_FINDINGS_PAGE);
   G_OBJECT_CLASS (bw_findings_page_parent_class)->dispose (object);
 }
