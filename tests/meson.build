@@ -3,6 +3,7 @@ test_includes = include_directories('.')
 support_lib = static_library('bw-test-support',
   'support/bw-arrhythmias.c',
   'support/bw-background.c',
+  'support/bw-browser.c',
   'support/bw-cart-fixtures.c',
   'support/bw-disk.c',
   'support/bw-fixtures.c',

@@ -5,6 +5,7 @@
 #include "server/bw-routes.h"
 
 #include "server/bw-access-control.h"
+#include "server/bw-phone.h"
 
 #define MOST_JSON_BYTES 16384
 #define IDLE_TIMEOUT_S 120
@@ -31,6 +32,10 @@ static const Route routes[] = {
   { "POST", "subjects/@/merge", BW_ACCESS_REVIEWER, bw_route_merge },
   { "POST", "subjects/@/erase", BW_ACCESS_REVIEWER, bw_route_erase },
   { "POST", "recordings/#/split", BW_ACCESS_REVIEWER, bw_route_split },
+  { "GET", "ward", BW_ACCESS_REVIEWER, bw_route_ward },
+  { "GET", "subjects/@/wall", BW_ACCESS_REVIEWER, bw_route_subject_wall },
+  { "GET", "recordings/#/tile.png", BW_ACCESS_REVIEWER, bw_route_tile },
+  { "GET", "recordings/#/strip.png", BW_ACCESS_REVIEWER, bw_route_strip },
   { "GET", "wall.png", BW_ACCESS_REVIEWER, bw_route_wall },
   { "GET", "report.pdf", BW_ACCESS_REVIEWER, bw_route_report },
 };
@@ -88,6 +93,8 @@ on_headers (SoupServer *server, SoupServerMessage *message, const char *path, GH
                         stranger ? soup_server_message_get_remote_host (message) : request->caller,
                         stranger))
     bw_request_refuse (request, BW_STATUS_TOO_MANY_REQUESTS, "Too many requests. Wait a second.");
+  else if (bw_phone_serve (request))
+    return;
   else if (stranger)
     bw_request_refuse (request, SOUP_STATUS_UNAUTHORIZED,
                        "Send a valid token as “Authorization: Bearer TOKEN”.");

@@ -1,6 +1,14 @@
-beatwall_server = executable('beatwall-server',
+page_resources = gnome.compile_resources('bw-page-resources', 'page/page.gresource.xml',
+  c_name: 'bw_page',
+  source_dir: 'page',
+)
+
+beatwall_server =  executable('beatwall-server',
   'bw-access-control.c',
   'bw-commits.c',
+  'bw-phone-pictures.c',
+  'bw-phone-ward.c',
+  'bw-phone.c',
   'bw-pictures.c',
   'bw-piece-store.c',
   'bw-pieces.c',
@@ -10,6 +18,7 @@ beatwall_server = executable('beatwall-server',
   'bw-subjects.c',
   'bw-upload.c',
   'main.c',
+  page_resources,
   dependencies: [export_dep, clinic_dep],
   install: true,
 )

@@ -1,4 +1,5 @@
 tests += {'server': [
+  'phone',
   'pieces',
   'senders',
   'server',
