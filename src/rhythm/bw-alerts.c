@@ -44,10 +44,10 @@ find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *
         !bw_spans_touch (bad_spans, time_s[i - FAST_BEATS], time_s[i]))
       bw_spans_append (fast, time_s[i - FAST_BEATS], time_s[i], 0, 0);
 
-    n_ventricular =
-        beats->classes[i] == BW_CLASS_V && time_s[i] - time_s[i - 1] < fast_s / FAST_BEATS
-            ? n_ventricular + 1
-            : 0;
+    n_ventricular = beats->classes != NULL && beats->classes[i] == BW_CLASS_V &&
+                            time_s[i] - time_s[i - 1] < fast_s / FAST_BEATS
+                        ? n_ventricular + 1
+                        : 0;
     if (n_ventricular >= FAST_VENTRICULAR_BEATS - 1 && i > n_ventricular &&
         beats->classes[i - n_ventricular] == BW_CLASS_V &&
         !bw_spans_touch (bad_spans, time_s[i - n_ventricular], time_s[i]))
@@ -65,6 +65,23 @@ find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *
         !bw_spans_touch (bad_spans, time_s[first], time_s[i]))
       bw_spans_append (slow, time_s[first], time_s[i], 0, 0);
   }
+}
+
+/* Her beats are found first and apart, so they hold where the fetus's are lost in noise. Nothing
+ * tells a pause of hers from a beat that was missed, and none is raised. */
+static void
+find_maternal_rates (const BwAnalysis *analysis, const GArray *bad_spans,
+                     const BwSettings *settings, GArray *found[BW_N_EPISODE_KINDS])
+{
+  const BwSpecies mother = bw_species_get (BW_SPECIES_HUMAN, 0);
+  g_autoptr (GArray) unseen = bw_spans_new ();
+
+  for (guint i = 0; i < bad_spans->len; i++)
+    if (BW_SPAN (bad_spans, i)->kind != BW_REASON_NOISE)
+      g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
+  find_rates (&analysis->maternal, unseen, &settings->limits[mother.id],
+              SLOW_LONG_INTERVALS * mother.long_interval_s, found[BW_EPISODE_MATERNAL_FAST],
+              found[BW_EPISODE_MATERNAL_SLOW]);
 }
 
 void
@@ -89,4 +106,6 @@ bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *
   }
   find_rates (beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
               found[BW_EPISODE_FAST], found[BW_EPISODE_SLOW]);
+  if (analysis->maternal.n > 0)
+    find_maternal_rates (analysis, bad_spans, settings, found);
 }

@@ -2,8 +2,10 @@
 
 /* Tests the fetal front end. */
 
+#include "detect/fetal/bw-fetal-frame.h"
 #include "formats/bw-formats.h"
 #include "measures/bw-intervals.h"
+#include "review/model/bw-describe.h"
 #include "support/bw-hearts.h"
 
 #define RATE_HZ 500
@@ -159,6 +161,74 @@ test_own_alert_limits (void)
   }
 }
 
+static void
+test_mothers_alerts_are_hers (void)
+{
+  static const struct {
+    double bpm;
+    double fetal_bpm;
+    guint alerts;
+  } cases[] = {
+    { 34, 140, 1 << BW_ALERT_MATERNAL_SLOW },
+    { 165, 125, 1 << BW_ALERT_MATERNAL_FAST },
+    { 165, 0, 1 << BW_ALERT_MATERNAL_FAST },
+    { 34, 195, 1 << BW_ALERT_MATERNAL_SLOW | 1 << BW_ALERT_FAST },
+    /* Each of these rates would be an alert if it were the other's. */
+    { 70, 165, 0 },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    const BwHeartPlan small = { 2, 60, cases[i].fetal_bpm, 4, 0.01, 0.01 };
+    g_autoptr (BwAssessment) assessment =
+        bw_test_assess (mixture ((BwHeartPlan){ 1, 60, cases[i].bpm, 16, 0.01, 0.01 },
+                                 small.bpm > 0 ? &small : NULL, 4, 0),
+                        NULL, NULL);
+
+    g_assert_cmphex (assessment->windows[0].alerts, ==, cases[i].alerts);
+    g_assert_true (assessment->windows[0].to_review || cases[i].alerts == 0);
+    for (guint k = 0; k < assessment->episodes->len; k++) {
+      const BwEpisode *episode = BW_EPISODE (assessment->episodes, k);
+      const gboolean hers = bw_episode_kind_is_maternal (episode->kind);
+      g_autofree char *words = bw_describe_episode (episode);
+
+      BW_ASSERT_NEAR (episode->bpm, hers ? cases[i].bpm : small.bpm, 4);
+      g_assert_cmpint (g_str_has_prefix (words, "Mother’s"), ==, hers);
+    }
+  }
+}
+
+/* A steadier source at nearly the mother's rate, as a machine might be, is not taken. */
+static void
+test_differing_period_comes_first (void)
+{
+  const double rate_hz = RATE_HZ;
+  const gssize n = 20L * RATE_HZ;
+  g_autofree float *leads = g_new (float, 2 * n);
+  g_autoptr (GArray) maternal_s = g_array_new (FALSE, FALSE, sizeof (double));
+  const BwFrame frame = { { leads, leads + n }, 2, n, 0, rate_hz, maternal_s };
+  BwFetalMemory memory = { 0 };
+  gboolean periodic;
+
+  for (gssize i = 0; i < 2 * n; i++)
+    leads[i] = 0.02F * bw_noise (1, i);
+  for (int beat = 0; beat < 44; beat++) {
+    const double time_s = 0.66 * beat;
+    /* One fetal beat is a little late. */
+    const gssize places[] = { lround ((0.2 + 0.62 * (beat % 32)) * rate_hz),
+                              n + lround ((0.3 + 0.44 * beat + 0.03 * (beat == 20)) * rate_hz) };
+
+    g_array_append_val (maternal_s, time_s);
+    for (gssize k = -10; k <= 10; k++)
+      for (int lead = 0; lead < 2; lead++)
+        leads[places[lead] + k] = expf ((float) (-k * k) / 20);
+  }
+
+  g_autoptr (GArray) beats = bw_fetal_frame_find (&frame, &memory, &periodic);
+
+  g_assert_true (periodic);
+  BW_ASSERT_NEAR (beats->len, 44, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -171,5 +241,7 @@ main (int argc, char **argv)
                    test_dead_lead_missing_samples_and_moving);
   g_test_add_func ("/fetal/same-result-each-time", test_same_result_each_time);
   g_test_add_func ("/fetal/own-alert-limits", test_own_alert_limits);
+  g_test_add_func ("/fetal/mothers-alerts-are-hers", test_mothers_alerts_are_hers);
+  g_test_add_func ("/fetal/differing-period-comes-first", test_differing_period_comes_first);
   return bw_test_run ();
 }

@@ -14,8 +14,8 @@
 #define SHORTEST_PERIOD_S 0.28
 #define LONGEST_PERIOD_S 0.8
 #define PACE_WINDOW_S 8.0
-/* A tachycardia may be twice as fast again. It shows as peaks of this share halfway between beats.
- */
+/* The pace may be taken for half of what it is, and a tachycardia may be beyond the range. Either
+ * shows as peaks of this share halfway between beats. */
 #define HALFWAY_SHARE 0.7F
 #define HALFWAY_WITHIN 0.04
 /* The threshold is the energy's moving mean, over this long either way, plus this many of its
@@ -30,6 +30,11 @@
 /* An output is periodic from this share of steady intervals, and needs no rival from the second. */
 #define LEAST_STEADY_SHARE 0.45
 #define PLAINLY_STEADY_SHARE 0.95
+/* A mean period within this share of the mother's, or of a half or twice hers, may be her own. */
+#define CLOSE_PERIOD_WITHIN 0.15
+/* From this share of steady intervals, an output with a period of its own comes before any other.
+ * At 0.7 it lost 0.1 of F1 on set A of the Challenge 2013. */
+#define CONVINCING_STEADY_SHARE 0.85
 /* With more of its beats at one distance from the mother's, an output is what is left of hers. */
 #define MOST_LOCKED_SHARE 0.4
 #define MOST_RESTARTS 2
@@ -39,6 +44,8 @@
 typedef struct {
   GArray *beats;
   double steady_share;
+  /* Its mean period sets it apart from the mother. */
+  gboolean has_own_period;
   double row[BW_ICA_MAX];
 } Trial;
 
@@ -60,7 +67,29 @@ standardise (const BwCurve *curve)
     curve->values[i] /= sqrtf (MAX (mean[i], 1e-20F));
 }
 
-/* The share of the frame that steady intervals fill; 0 for beats that follow the mother's. */
+static gboolean
+has_own_period (const BwFrame *frame, const GArray *beats)
+{
+  if (beats->len < 2)
+    return FALSE;
+
+  const double *maternal_s = (const double *) frame->maternal_s->data;
+  const double from_s = BW_CANDIDATE (beats, 0)->time_s;
+  const double to_s = BW_CANDIDATE (beats, beats->len - 1)->time_s;
+  const gssize first = bw_lower_bound (maternal_s, frame->maternal_s->len, from_s);
+  const gssize last = bw_lower_bound (maternal_s, frame->maternal_s->len, to_s) - 1;
+
+  if (last <= first)
+    return FALSE;
+
+  const double octaves = log2 ((to_s - from_s) / (beats->len - 1) * (double) (last - first) /
+                               (maternal_s[last] - maternal_s[first]));
+
+  return fabs (octaves - round (octaves)) > log2 (1 + CLOSE_PERIOD_WITHIN);
+}
+
+/* The share of the frame that steady intervals fill. It is 0 for beats whose phase follows the
+ * mother's, which alone tells them from hers where the periods are close. */
 static double
 judge (const BwFrame *frame, const GArray *beats)
 {
@@ -94,9 +123,8 @@ skips_beats (const BwCurve *curve, const GArray *beats)
     const double middle = (beat->time_s - curve->first_s) * curve->rate_hz - length / 2;
     const gssize reach = lround (HALFWAY_WITHIN * length);
 
-    n_halved += length < 2 * SHORTEST_PERIOD_S * curve->rate_hz &&
-                bw_max (curve->values + lround (middle) - reach, 2 * reach + 1) >
-                    HALFWAY_SHARE * MIN (beat->height, beat[-1].height);
+    n_halved += bw_max (curve->values + lround (middle) - reach, 2 * reach + 1) >
+                HALFWAY_SHARE * MIN (beat->height, beat[-1].height);
   }
   return beats->len > 4 && n_halved > 0.6 * beats->len;
 }
@@ -133,6 +161,7 @@ track (const BwFrame *frame, const BwCurve *curve, const double *row)
     g_array_unref (trial.beats);
     trial.beats = g_steal_pointer (&peaks);
   }
+  trial.has_own_period = has_own_period (frame, trial.beats);
   trial.steady_share = judge (frame, trial.beats);
   memcpy (trial.row, row, sizeof trial.row);
   return trial;
@@ -149,6 +178,18 @@ keep_better (Trial *best, Trial trial, double allowance)
     *best = trial;
 }
 
+static gboolean
+comes_first (const Trial *trial)
+{
+  return trial->has_own_period && trial->steady_share >= CONVINCING_STEADY_SHARE;
+}
+
+static gboolean
+needs_no_rival (const Trial *trial)
+{
+  return trial->has_own_period && trial->steady_share >= PLAINLY_STEADY_SHARE;
+}
+
 static void
 try_output (const BwFrame *frame, const double *row, Trial *best)
 {
@@ -161,7 +202,11 @@ try_output (const BwFrame *frame, const double *row, Trial *best)
   bw_filter_blur (output, frame->n, ENERGY_BLUR_S * frame->rate_hz, energy.values);
   for (gssize i = 0; i < frame->n; i++)
     energy.values[i] = sqrtf (energy.values[i]);
-  keep_better (best, track (frame, &energy, row), 0);
+
+  const Trial trial = track (frame, &energy, row);
+
+  /* An allowance of 1 outweighs any difference in steadiness. */
+  keep_better (best, trial, comes_first (&trial) - comes_first (best));
 }
 
 /* The median beat of one channel. */
@@ -228,7 +273,7 @@ refine (const BwFrame *frame, const BwUnmixing *directions, const GArray *beats)
 static void
 try_components (const BwFrame *frame, const BwUnmixing *unmixing, Trial *best)
 {
-  for (int k = 0; k < unmixing->n_components && best->steady_share < PLAINLY_STEADY_SHARE; k++)
+  for (int k = 0; k < unmixing->n_components && !needs_no_rival (best); k++)
     if (frame->component == 0 || frame->component == k + 1)
       try_output (frame, unmixing->rows[k], best);
 }
@@ -238,7 +283,7 @@ try_everything (const BwFrame *frame, BwFetalMemory *memory, Trial *best)
 {
   try_output (frame, memory->row, best);
   try_components (frame, &memory->unmixing, best);
-  for (int lead = 0; lead < frame->n_leads && best->steady_share < PLAINLY_STEADY_SHARE; lead++) {
+  for (int lead = 0; lead < frame->n_leads && !needs_no_rival (best); lead++) {
     double row[BW_ICA_MAX] = { 0 };
 
     row[lead] = 1;
