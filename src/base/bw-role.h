@@ -25,5 +25,7 @@ typedef enum {
   BW_ROLE_INDEX,
   /* Not zero where the device distrusts its own reading. */
   BW_ROLE_DOUBT,
+  /* Skin conductance, or its inverse. */
+  BW_ROLE_SKIN,
   BW_ROLE_OTHER,
 } BwRole;

@@ -15,8 +15,9 @@
 /* With fewer estimated periods than this, a time is drawn as having little data. */
 #define SOLID_PERIODS 3
 
-/* Hours, days or weeks side by side, those without a recording too. */
+/* Periods, hours, days, weeks or months side by side, those without a recording too. */
 typedef struct {
+  const BwTrends *trends;
   GArray *buckets;
   BwGrouping grouping;
   BwPlot plot;
@@ -27,6 +28,7 @@ typedef struct {
 static void
 calendar_init (Calendar *self, BwRect rect, BwChart chart, const BwTrendView *view)
 {
+  self->trends = view->trends;
   self->grouping = chart == BW_CHART_BREATHING ? BW_BY_DAY : view->grouping;
   self->buckets = bw_trends_group (view->trends, self->grouping);
 
@@ -63,14 +65,38 @@ slot_width (const Calendar *self)
   return self->plot.area.width / (self->plot.right - self->plot.left);
 }
 
+/* A slot is named by the period in it, since recordings begin at any minute. */
+static char *
+name_period_slot (const BwCanvas *canvas, const Calendar *self, gint64 slot)
+{
+  guint i = 0;
+
+  while (i + 1 < self->buckets->len && BUCKET (self, i)->slot < slot)
+    i++;
+
+  const BwPeriod *period = BW_PERIOD (self->trends, i);
+  const gint64 minutes =
+      llround ((double) (slot - BUCKET (self, 0)->slot) * self->trends->period_s / 60);
+  g_autofree char *time = g_strdup_printf ("%02d:%02d", period->hour, period->minute);
+
+  if (period->day == BW_NO_DAY || canvas->theme & BW_THEME_UNDATED)
+    return g_strdup_printf ("+%d:%02d", (int) (minutes / 60), (int) (minutes % 60));
+  if (BUCKET (self, i)->slot != slot)
+    return NULL;
+  if (BUCKET (self, self->buckets->len - 1)->day <= BUCKET (self, 0)->day + 1)
+    return g_steal_pointer (&time);
+  /* xgettext:no-c-format */
+  return bw_day_format (period->day, _ ("%-d %b"));
+}
+
 static char *
 name_slot (const BwCanvas *canvas, const Calendar *self, gint64 slot, gint64 step)
 {
   const BwBucket *first = BUCKET (self, 0);
-  const gint64 day = self->grouping == BW_BY_HOUR
-                         ? slot / 24
-                         : (self->grouping == BW_BY_WEEK ? 7 * slot - 6 : slot);
+  const gint64 day = bw_slot_first_day (self->grouping, slot);
 
+  if (self->grouping == BW_BY_PERIOD)
+    return name_period_slot (canvas, self, slot);
   if (self->grouping == BW_BY_HOUR && (first->day == BW_NO_DAY || canvas->theme & BW_THEME_UNDATED))
     return g_strdup_printf (_ ("%d h"), (int) (slot - first->slot));
   if (first->day == BW_NO_DAY)
@@ -79,6 +105,9 @@ name_slot (const BwCanvas *canvas, const Calendar *self, gint64 slot, gint64 ste
     return g_strdup_printf (_ ("Day %d"), (int) (day - first->day + 1));
   if (self->grouping == BW_BY_HOUR && step < 24 && slot % 24 != 0)
     return g_strdup_printf ("%02d:00", (int) (slot % 24));
+  if (self->grouping == BW_BY_MONTH)
+    /* xgettext:no-c-format */
+    return bw_day_format ((guint32) day, _ ("%b %Y"));
   /* xgettext:no-c-format */
   return bw_day_format ((guint32) day, _ ("%-d %b"));
 }
@@ -126,6 +155,9 @@ value_of (const BwBucket *bucket, BwChart chart, BwState state)
   case BW_CHART_BALANCE:
     return bucket->balance_ms;
   default:
+    if (chart == BW_CHART_LINES && bucket->grouping == BW_BY_PERIOD &&
+        !isnan (bw_counts_share (&bucket->counts, state)))
+      return 100 * bw_counts_have (&bucket->counts, state);
     return 100 * bw_counts_share (&bucket->counts, state);
   }
 }
@@ -133,6 +165,8 @@ value_of (const BwBucket *bucket, BwChart chart, BwState state)
 static gboolean
 is_solid (const BwBucket *bucket, BwChart chart)
 {
+  if (bucket->grouping == BW_BY_PERIOD)
+    return bucket->n_estimated > 0;
   return chart == BW_CHART_BREATHING ? bucket->n_resting_minutes >= BW_SOLID_NIGHT_MINUTES
                                      : bucket->n_estimated >= SOLID_PERIODS;
 }

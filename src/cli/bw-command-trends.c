@@ -10,11 +10,33 @@
 #include "cli/bw-batch.h"
 #include "review/model/bw-describe.h"
 
+static char *
+describe_date (const BwBucket *bucket)
+{
+  if (bucket->day == BW_NO_DAY)
+    return g_strdup (_ ("Undated"));
+  /* xgettext:no-c-format */
+  return bw_day_format (bucket->day, bucket->grouping == BW_BY_MONTH ? _ ("%b %Y") : "%x");
+}
+
+static void
+append_period (GString *out, const BwBucket *bucket, const BwPeriod *period)
+{
+  g_autofree char *date = describe_date (bucket);
+  g_autofree char *rate = bw_describe_measure (BW_MEAN_HR, bucket->mean_hr_bpm);
+
+  g_string_append_printf (out, "  %s %02d:%02d  %s", date, period->hour, period->minute, rate);
+  for (int state = 0; state < BW_N_STATES && !isnan (bw_counts_share (&period->counts, state));
+       state++)
+    g_string_append_printf (out, " · %s %d", bw_state_title (state),
+                            bw_counts_have (&period->counts, state));
+  g_string_append_c (out, '\n');
+}
+
 static void
 append_bucket (GString *out, const BwBucket *bucket, BwGrouping grouping)
 {
-  g_autofree char *date =
-      bucket->day != BW_NO_DAY ? bw_day_format (bucket->day, "%x") : g_strdup (_ ("Undated"));
+  g_autofree char *date = describe_date (bucket);
   g_autofree char *rate = bw_describe_measure (BW_MEAN_HR, bucket->mean_hr_bpm);
   g_autofree char *breathing = bw_describe_measure (BW_BREATHING, bucket->resting_resp_bpm);
 
@@ -25,7 +47,7 @@ append_bucket (GString *out, const BwBucket *bucket, BwGrouping grouping)
   g_string_append_printf (out, ngettext ("%u period", "%u periods", bucket->n_estimated),
                           bucket->n_estimated);
   g_string_append_printf (out, " · %s", rate);
-  if (grouping == BW_BY_DAY)
+  if (grouping == BW_BY_DAY || grouping == BW_BY_MONTH)
     g_string_append_printf (out, " · %s %s", _ ("Resting breathing"), breathing);
   for (int state = 0; state < BW_N_STATES && !isnan (bw_counts_share (&bucket->counts, state));
        state++) {
@@ -45,18 +67,22 @@ append_summary (GString *out, const BwTrends *trends, const char *subject, BwGro
 
   g_string_append_printf (out, "%s\n  %s\n", name, breathing);
   for (guint i = 0; i < buckets->len; i++)
-    append_bucket (out, &g_array_index (buckets, BwBucket, i), grouping);
+    if (grouping == BW_BY_PERIOD)
+      append_period (out, &g_array_index (buckets, BwBucket, i), BW_PERIOD (trends, i));
+    else
+      append_bucket (out, &g_array_index (buckets, BwBucket, i), grouping);
 }
 
 BwExit
 bw_command_trends (char **arguments)
 {
-  static const char *const groupings[] = { "hour", "day", "week" };
+  static const char *const groupings[] = { "period", "hour", "day", "week", "month" };
   g_autofree char *by = NULL;
   gboolean json = FALSE;
   const GOptionEntry entries[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &json, N_ ("Print JSON, one object to a line") },
-    { "by", 0, 0, G_OPTION_ARG_STRING, &by, N_ ("What to sum the periods by"), "hour|day|week" },
+    { "by", 0, 0, G_OPTION_ARG_STRING, &by, N_ ("What to sum the periods by"),
+      "period|hour|day|week|month" },
     G_OPTION_ENTRY_NULL,
   };
   g_auto (BwInvocation) invocation = { 0 };
@@ -69,7 +95,7 @@ bw_command_trends (char **arguments)
   if (status != BW_EXIT_OK)
     return status;
   if (grouping < 0)
-    return bw_fail_usage (&invocation, _ ("--by takes hour, day or week."));
+    return bw_fail_usage (&invocation, _ ("--by takes period, hour, day, week or month."));
   if (json)
     bw_program_stop_translating ();
   status = bw_batch_collect (&invocation, FALSE, snapshots);

@@ -93,6 +93,8 @@ static const BwSetting settings[] = {
     .choices = references },
   { "lf-hf", N_ ("LF/HF as a second estimator"), BW_SETTING_TRENDS, AT (lf_hf),
     .choices = estimators },
+  { "other-signal", N_ ("Skin conductance or breathing as a further estimator"), BW_SETTING_TRENDS,
+    AT (other_signal), .choices = estimators },
   LIMITS ("human", BW_SPECIES_HUMAN, 3, 150, 40, 10, 0),
   LIMITS ("child", BW_SPECIES_CHILD, 2, 180, 50, 10, 0),
   LIMITS ("infant", BW_SPECIES_INFANT, 1.5, 220, 80, 10, 0),

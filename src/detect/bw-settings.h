@@ -88,6 +88,8 @@ typedef struct {
   double period_s;
   BwReference reference;
   BwEstimator lf_hf;
+  /* Skin conductance or breathing, where a recording has one. */
+  BwEstimator other_signal;
 
   BwAlertLimits limits[BW_LIMITS_FETUS + 1];
   /* A bit for each of the custom species' pause, fast and slow limits that the user has set. The

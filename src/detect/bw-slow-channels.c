@@ -9,6 +9,9 @@
 #include "base/bw-series.h"
 
 #define ENVIRONMENT_STEP_S 1.0
+/* A response of the skin takes a second or more to rise, so slower channels miss it. */
+#define SKIN_STEP_S 0.25
+#define LEAST_SKIN_RATE_HZ 1.0
 #define BLOCK_SAMPLES 262144
 
 double
@@ -61,15 +64,17 @@ bw_slow_channels_read (const BwInput *input, gboolean for_display, GPtrArray *li
         channel->role == BW_ROLE_RESPIRATION && channel->rate_hz * breathing_step_s >= 0.5;
     const gboolean shown =
         for_display && (bw_role_is_environment (channel->role) || channel->role == BW_ROLE_UTERINE);
+    const gboolean skin = channel->role == BW_ROLE_SKIN && channel->rate_hz >= LEAST_SKIN_RATE_HZ;
+    const double slow_step_s = skin ? SKIN_STEP_S : ENVIRONMENT_STEP_S;
 
-    if ((!breathing && !shown) || bw_series_list_find (list, channel->role) != NULL)
+    if ((!breathing && !skin && !shown) || bw_series_list_find (list, channel->role) != NULL)
       continue;
 
     BwSeries *series = bw_series_new (channel->role, channel->unit);
 
     g_ptr_array_add (list, series);
-    if (!average_channel (input->source, i, breathing ? breathing_step_s : ENVIRONMENT_STEP_S,
-                          series, cancellable, error))
+    if (!average_channel (input->source, i, breathing ? breathing_step_s : slow_step_s, series,
+                          cancellable, error))
       return FALSE;
   }
   return TRUE;

@@ -6,8 +6,8 @@
 
 #include "detect/bw-input.h"
 
-/* Averages the recording's breathing channel, and if @for_display its environment and uterine
- * pressure, into BwSeries: the first channel of each role that @list lacks. */
+/* Averages the recording's breathing and skin conductance, and if @for_display its environment and
+ * uterine pressure, into BwSeries: the first channel of each role that @list lacks. */
 gboolean bw_slow_channels_read (const BwInput *input, gboolean for_display, GPtrArray *list,
                                 GCancellable *cancellable, GError **error);
 

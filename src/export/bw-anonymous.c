@@ -26,6 +26,7 @@ bw_anonymous_relabel (BwSource *source)
     [BW_ROLE_SURFACE] = "BCG",       [BW_ROLE_RESPIRATION] = "Resp",
     [BW_ROLE_UTERINE] = "Toco",      [BW_ROLE_TEMPERATURE] = "Temperature",
     [BW_ROLE_HUMIDITY] = "Humidity", [BW_ROLE_SOUND_LEVEL] = "Sound level",
+    [BW_ROLE_SKIN] = "EDA",
   };
 
   for (guint i = 0; i < source->channels->len; i++) {

@@ -18,9 +18,10 @@ static const struct {
 } vocabulary[] = {
   { BW_ROLE_DOUBT, "blocker" },
   { BW_ROLE_OTHER,
-    "*eeg *eog *emg eda gsr acc accel *accelero *gyro mag marker event events *annotation status "
+    "*eeg *eog *emg acc accel *accelero *gyro mag marker event events *annotation status "
     "quality error contact battery ambient abp art bp nbp *nbp nibp cvp pap icp *spo *sao *saturat "
     "co hrv qt qtc pr pq ^qrsint ^qrsdur position steps activity *加速度 *脳波" },
+  { BW_ROLE_SKIN, "eda gsr *skinconduct *electroderm *galvanic *hautleit *皮膚電気" },
   { BW_ROLE_HEART_RATE, "hr bpm fhr *heartrate *pulserate *herzfrequenz *frequencecardiaque "
                         "*frecuenciacardiaca *心拍数 *脈拍 *心率 *пульс" },
   { BW_ROLE_BEAT, "*beattime ^rpeak *peaktime ^rtime ^rwave *qrstime *r波" },
@@ -105,6 +106,8 @@ bw_label_role (const char *label, const char *unit)
     return BW_ROLE_HEART_RATE;
   if (role != BW_ROLE_UNKNOWN)
     return role;
+  if (g_str_equal (unit, "uS") || g_str_equal (unit, "µS") || g_str_equal (unit, "μS"))
+    return BW_ROLE_SKIN;
   if (unit_in (unit, "db dba"))
     return BW_ROLE_SOUND_LEVEL;
   if (unit_in (unit, "degc degf celsius") || strstr (unit, "°") != NULL ||

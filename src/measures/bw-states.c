@@ -9,7 +9,7 @@
 
 /* Shorter vectors are rounding errors, and their direction means nothing. */
 #define LEAST_CHANGE_MS 1e-3
-/* With this, the thresholded LF/HF estimator cuts its range into three equal parts. */
+/* With this, a thresholded estimator cuts its range into three equal parts. */
 #define THRESHOLD (2.0 / 3)
 
 const char *
@@ -60,13 +60,12 @@ bw_counts_add_vector (BwCounts *self, double mean_change_ms, double deviation_ch
 }
 
 void
-bw_counts_add_lf_share (BwCounts *self, double lf_share, BwEstimator estimator)
+bw_counts_add_arousal (BwCounts *self, double arousal, BwEstimator estimator)
 {
-  const double values[BW_N_STATES] = { 1 - lf_share, lf_share,
-                                       lf_share,     1 - fabs (2 * lf_share - 1),
-                                       1 - lf_share, 0 };
+  const double values[BW_N_STATES] = { 1 - arousal, arousal, arousal, 1 - fabs (2 * arousal - 1),
+                                       1 - arousal, 0 };
 
-  for (int state = 0; estimator != BW_ESTIMATOR_OFF && !isnan (lf_share) && state < BW_N_STATES;
+  for (int state = 0; estimator != BW_ESTIMATOR_OFF && !isnan (arousal) && state < BW_N_STATES;
        state++)
     self->states[state] +=
         estimator == BW_ESTIMATOR_RAW ? values[state] : values[state] > THRESHOLD;
@@ -79,6 +78,12 @@ bw_counts_add (BwCounts *self, const BwCounts *other)
     self->axes[axis] += other->axes[axis];
   for (int state = 0; state < BW_N_STATES; state++)
     self->states[state] += other->states[state];
+}
+
+gboolean
+bw_counts_have (const BwCounts *self, BwState state)
+{
+  return self->states[state] > THRESHOLD;
 }
 
 double

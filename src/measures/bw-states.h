@@ -33,8 +33,10 @@ BwState bw_axis_state (int axis);
 
 /* Counts a vector on the two axes that it lies between. One of no length counts nowhere. */
 void bw_counts_add_vector (BwCounts *self, double mean_change_ms, double deviation_change_ms);
-/* Gives each state from 0 to 1, by LF's share of LF + HF. */
-void bw_counts_add_lf_share (BwCounts *self, double lf_share, BwEstimator estimator);
+/* Gives each state from 0 to 1, by a sign of arousal from 0 to 1, such as LF's share of LF + HF. */
+void bw_counts_add_arousal (BwCounts *self, double arousal, BwEstimator estimator);
 void bw_counts_add (BwCounts *self, const BwCounts *other);
+/* Whether one period's counts put it in a state. */
+gboolean bw_counts_have (const BwCounts *self, BwState state);
 /* NaN if nothing was counted. */
 double bw_counts_share (const BwCounts *self, BwState state);

@@ -7,12 +7,15 @@
 #include <math.h>
 
 #include "base/bw-json.h"
+#include "dsp/bw-stats.h"
 #include "measures/bw-measures.h"
 
 /* A period can be estimated if this share of its full length counts. */
 #define LEAST_COUNTED_SHARE 0.5
 /* A recording that starts within this share of a period after another continues it. */
 #define CONTINUES_SHARE 0.2
+/* Fewer periods have no median to be compared with. */
+#define LEAST_SIGN_PERIODS 3
 
 static double
 lf_share (const BwIntervals *intervals, const BwSpecies *species, const BwSettings *settings)
@@ -21,6 +24,26 @@ lf_share (const BwIntervals *intervals, const BwSpecies *species, const BwSettin
 
   bw_bands_measure (intervals, species, settings, BW_BAND_LF, BW_BAND_HF, bands);
   return bands[BW_BAND_LF].power_ms2 / (bands[BW_BAND_LF].power_ms2 + bands[BW_BAND_HF].power_ms2);
+}
+
+static int
+minute_at (const BwAnalysis *analysis, double time_s)
+{
+  g_autoptr (GDateTime) clock =
+      analysis->start != NULL ? g_date_time_add_seconds (analysis->start, time_s) : NULL;
+
+  return clock != NULL ? g_date_time_get_minute (clock) : (int) fmod (time_s / 60, 60);
+}
+
+static void
+measure_sign (BwPeriod *period, const BwAssessment *assessment)
+{
+  for (period->sign = 0; period->sign < BW_N_SIGNS; period->sign++) {
+    period->sign_per_minute =
+        bw_sign_measure (period->sign, assessment, period->start_s, period->end_s);
+    if (!isnan (period->sign_per_minute))
+      return;
+  }
 }
 
 static BwPeriod
@@ -39,22 +62,30 @@ measure_period (const BwPlaced *placed, double start_s, const BwSettings *settin
                       .deviation_ms = NAN,
                       .from_mean_ms = NAN,
                       .from_deviation_ms = NAN,
-                      .balance_ms = NAN };
+                      .balance_ms = NAN,
+                      .minute = minute_at (assessment->analysis, start_s),
+                      .sign = BW_N_SIGNS,
+                      .sign_per_minute = NAN,
+                      .arousal = NAN };
 
   period.day = bw_placed_day (placed, start_s, &period.hour);
   period.n_intervals = (double) intervals->n;
   for (gssize i = 0; i < intervals->n; i++)
     period.counted_s += intervals->ms[i] / 1000;
   if (period.counted_s < LEAST_COUNTED_SHARE * settings->period_s || isnan (poincare.sd2) ||
- bw_assessment_variability_lack (assessment, MAX (start_s, placed->own_from_s), end_s) != BW_LACK_NOTHING)
+      bw_assessment_variability_lack (assessment, MAX (start_s, placed->own_from_s), end_s) !=
+          BW_LACK_NOTHING)
     return period;
 
   period.mean_ms = poincare.mean_along;
   period.deviation_ms = poincare.sd2;
   period.balance_ms = sqrt (poincare.sd1 * poincare.sd2);
   if (settings->lf_hf != BW_ESTIMATOR_OFF)
-    bw_counts_add_lf_share (&period.counts, lf_share (intervals, &assessment->analysis->species, settings),
-                            settings->lf_hf);
+    bw_counts_add_arousal (&period.counts,
+                           lf_share (intervals, &assessment->analysis->species, settings),
+                           settings->lf_hf);
+  if (settings->other_signal != BW_ESTIMATOR_OFF)
+    measure_sign (&period, assessment);
   return period;
 }
 
@@ -68,6 +99,31 @@ cut_periods (BwTrends *self, const BwPlaced *placed, const BwSettings *settings)
     const BwPeriod period = measure_period (placed, (double) i * settings->period_s, settings);
 
     g_array_append_val (self->periods, period);
+  }
+}
+
+/* Against the median of the subject's own periods. */
+static void
+count_sign (BwTrends *self, BwSign sign, BwEstimator estimator)
+{
+  g_autofree float *rates = g_new (float, self->periods->len + 1);
+  gssize n = 0;
+
+  for (guint i = 0; i < self->periods->len; i++)
+    if (BW_PERIOD (self, i)->sign == sign)
+      rates[n++] = (float) BW_PERIOD (self, i)->sign_per_minute;
+  if (n < LEAST_SIGN_PERIODS)
+    return;
+
+  const double median = bw_quantile_in_place (rates, n, 0.5);
+
+  for (guint i = 0; i < self->periods->len; i++) {
+    BwPeriod *period = BW_PERIOD (self, i);
+
+    if (period->sign != sign)
+      continue;
+    period->arousal = bw_sign_scale (sign, period->sign_per_minute, median);
+    bw_counts_add_arousal (&period->counts, period->arousal, estimator);
   }
 }
 
@@ -123,9 +179,12 @@ refer_to_baseline (BwTrends *self, const GPtrArray *assessments, const BwBaselin
       baseline != NULL ? bw_intervals_counted (assessments->pdata[baseline->recording],
                                                baseline->start_s, baseline->end_s)
                        : NULL;
-  const gboolean usable = intervals != NULL && bw_assessment_variability_lack (assessments->pdata[baseline->recording], baseline->start_s, baseline->end_s) == BW_LACK_NOTHING;
-  const BwPoincare point = usable ? bw_poincare (intervals, BW_AXES_IDENTITY)
-                                             : (BwPoincare){ .mean_along = NAN };
+  const gboolean usable =
+      intervals != NULL &&
+      bw_assessment_variability_lack (assessments->pdata[baseline->recording], baseline->start_s,
+                                      baseline->end_s) == BW_LACK_NOTHING;
+  const BwPoincare point =
+      usable ? bw_poincare (intervals, BW_AXES_IDENTITY) : (BwPoincare){ .mean_along = NAN };
 
   self->lacks_baseline = isnan (point.mean_along);
   for (guint i = 0; i < self->periods->len; i++)
@@ -142,6 +201,9 @@ bw_trends_new (const GPtrArray *assessments, const BwBaseline *baseline, const B
   self->periods = g_array_new (FALSE, FALSE, sizeof (BwPeriod));
   for (guint i = 0; i < timeline->len && !g_cancellable_is_cancelled (cancellable); i++)
     cut_periods (self, &g_array_index (timeline, BwPlaced, i), settings);
+  self->period_s = settings->period_s;
+  for (BwSign sign = 0; sign < BW_N_SIGNS; sign++)
+    count_sign (self, sign, settings->other_signal);
   if (settings->reference == BW_REFERENCE_PREVIOUS)
     refer_to_previous (self, settings->period_s);
   else if (settings->reference == BW_REFERENCE_MEAN)
@@ -174,8 +236,40 @@ bw_trends_unref (BwTrends *self)
 }
 
 static gint64
+month_of (guint32 day)
+{
+  GDate date;
+
+  if (day == BW_NO_DAY)
+    return 0;
+  g_date_clear (&date, 1);
+  g_date_set_julian (&date, day);
+  return 12 * (gint64) g_date_get_year (&date) + g_date_get_month (&date) - 1;
+}
+
+guint32
+bw_slot_first_day (BwGrouping grouping, gint64 slot)
+{
+  GDate date;
+
+  if (grouping == BW_BY_HOUR)
+    return slot / 24;
+  if (grouping == BW_BY_WEEK)
+    return 7 * slot - 6;
+  if (grouping != BW_BY_MONTH)
+    return slot;
+  if (slot < 12)
+    return BW_NO_DAY;
+  g_date_clear (&date, 1);
+  g_date_set_dmy (&date, 1, (GDateMonth) (slot % 12 + 1), (GDateYear) (slot / 12));
+  return g_date_get_julian (&date);
+}
+
+static gint64
 slot_of (const BwPeriod *period, BwGrouping grouping)
 {
+  if (grouping == BW_BY_MONTH)
+    return month_of (period->day);
   if (grouping == BW_BY_HOUR)
     return 24 * (gint64) period->day + period->hour;
   /* Day 1 was a Monday. */
@@ -206,12 +300,12 @@ static BwBucket
 sum_bucket (const BwTrends *self, guint first, BwGrouping grouping)
 {
   const BwPeriod *opening = BW_PERIOD (self, first);
-  BwBucket bucket = { slot_of (opening, grouping), opening->day, opening->hour, first, first,
-                      .resting_resp_bpm = NAN };
+  BwBucket bucket = { slot_of (opening, grouping), opening->day,        opening->hour, first, first,
+                      .resting_resp_bpm = NAN,     .grouping = grouping };
+  const guint most_end = grouping == BW_BY_PERIOD ? first + 1 : self->periods->len;
   double n_intervals = 0;
 
-  for (; bucket.end < self->periods->len &&
-         slot_of (BW_PERIOD (self, bucket.end), grouping) == bucket.slot;
+  for (; bucket.end < most_end && slot_of (BW_PERIOD (self, bucket.end), grouping) == bucket.slot;
        bucket.end++) {
     const BwPeriod *period = BW_PERIOD (self, bucket.end);
 
@@ -225,10 +319,11 @@ sum_bucket (const BwTrends *self, guint first, BwGrouping grouping)
   }
   bucket.mean_hr_bpm = n_intervals > 0 ? 60 * n_intervals / bucket.counted_s : NAN;
   bucket.balance_ms = bucket.n_estimated > 0 ? bucket.balance_ms / bucket.n_estimated : NAN;
-  if (grouping == BW_BY_WEEK && bucket.day != BW_NO_DAY)
-    bucket.day = 7 * (guint32) bucket.slot - 6;
-  if (grouping == BW_BY_DAY || grouping == BW_BY_WEEK)
-    add_nights (self, &bucket, grouping == BW_BY_WEEK ? 7 : 1);
+  if (grouping < BW_BY_DAY || grouping > BW_BY_MONTH)
+    return bucket;
+  if (bucket.day != BW_NO_DAY)
+    bucket.day = bw_slot_first_day (grouping, bucket.slot);
+  add_nights (self, &bucket, bw_slot_first_day (grouping, bucket.slot + 1) - bucket.day);
   return bucket;
 }
 
@@ -238,8 +333,12 @@ bw_trends_group (const BwTrends *self, BwGrouping grouping)
   GArray *buckets = g_array_new (FALSE, FALSE, sizeof (BwBucket));
 
   for (guint first = 0; first < self->periods->len;) {
-    const BwBucket bucket = sum_bucket (self, first, grouping);
+    BwBucket bucket = sum_bucket (self, first, grouping);
 
+    /* Two short recordings can begin within one period, and still need a slot each. */
+    if (grouping == BW_BY_PERIOD)
+      bucket.slot = MAX (llround (BW_PERIOD (self, first)->moment_s / self->period_s),
+                         first > 0 ? g_array_index (buckets, BwBucket, first - 1).slot + 1 : 0);
     g_array_append_val (buckets, bucket);
     first = bucket.end;
   }
@@ -258,6 +357,21 @@ bw_trends_natural_grouping (const BwTrends *self)
              : BW_BY_HOUR;
 }
 
+static void
+append_period_json (GString *out, const BwPeriod *period)
+{
+  bw_json_number (out, "minute", period->minute, 0);
+  bw_json_number (out, "start_s", period->start_s, 3);
+  bw_json_number (out, "end_s", period->end_s, 3);
+  bw_json_string (out, "other_signal", bw_sign_name (period->sign));
+  bw_json_number (out, "other_per_minute", period->sign_per_minute, 2);
+  bw_json_number (out, "other_scaled", period->arousal, 3);
+  bw_json_open (out, "states", '{');
+  for (int state = 0; state < BW_N_STATES; state++)
+    bw_json_number (out, bw_state_name (state), bw_counts_have (&period->counts, state), 0);
+  bw_json_close (out, '}');
+}
+
 void
 bw_trends_append_json (GString *out, const BwTrends *self, const char *subject, BwGrouping grouping)
 {
@@ -271,8 +385,10 @@ bw_trends_append_json (GString *out, const BwTrends *self, const char *subject, 
     bw_json_open (out, NULL, '{');
     bw_json_string (out, "subject", subject);
     bw_json_string (out, "date", date);
-    if (grouping == BW_BY_HOUR)
+    if (grouping <= BW_BY_HOUR)
       bw_json_number (out, "hour", bucket->hour, 0);
+    if (grouping == BW_BY_PERIOD)
+      append_period_json (out, BW_PERIOD (self, bucket->first));
     bw_json_number (out, "periods", bucket->n_estimated, 0);
     bw_json_number (out, "counted_s", bucket->counted_s, 1);
     bw_json_number (out, "resting_resp_bpm", bucket->resting_resp_bpm, 2);

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "measures/bw-arousal.h"
 #include "measures/bw-nights.h"
 #include "measures/bw-states.h"
 
@@ -16,6 +17,7 @@ typedef struct {
   double moment_s;
   guint32 day;
   int hour;
+  int minute;
   /* The mean and the deviation of the Poincaré points along the identity line; NaN if too little
    * of the period counts. */
   double mean_ms;
@@ -26,6 +28,10 @@ typedef struct {
   double counted_s;
   double n_intervals;
   double balance_ms;
+  /* What another signal shows: its rate a minute, and that from 0 to 1. BW_N_SIGNS if none does. */
+  BwSign sign;
+  double sign_per_minute;
+  double arousal;
   BwCounts counts;
 } BwPeriod;
 
@@ -34,6 +40,7 @@ typedef struct {
 typedef struct {
   /* BwPeriod in order, those without a clock last. */
   GArray *periods;
+  double period_s;
   BwNights nights;
   /* The reference is a resting baseline, and none that can be measured has been picked. */
   gboolean lacks_baseline;
@@ -54,15 +61,17 @@ void bw_trends_unref (BwTrends *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwTrends, bw_trends_unref)
 
 typedef enum {
+  BW_BY_PERIOD,
   BW_BY_HOUR,
   BW_BY_DAY,
   BW_BY_WEEK,
+  BW_BY_MONTH,
   BW_BY_ALL
 } BwGrouping;
 
-/* The periods of an hour, a day or a week, summed. */
+/* One period, or those of an hour, a day, a week or a month, summed. */
 typedef struct {
-  /* Counts up by one from each hour, day or week to the next. */
+  /* Counts up by one from each of these times to the next. */
   gint64 slot;
   guint32 day;
   int hour;
@@ -77,10 +86,13 @@ typedef struct {
   double balance_ms;
   double resting_resp_bpm;
   guint n_resting_minutes;
+  BwGrouping grouping;
 } BwBucket;
 
 /* An array of BwBucket for the times that have a recording. */
 GArray *bw_trends_group (const BwTrends *self, BwGrouping grouping);
+/* The first day of a slot of an hour or more. */
+guint32 bw_slot_first_day (BwGrouping grouping, gint64 slot);
 /* Hours for a night or two, and days for more. */
 BwGrouping bw_trends_natural_grouping (const BwTrends *self);
 /* Appends the lines of `trends --json`. */

@@ -1,6 +1,7 @@
 measures_deps = [rhythm_dep]
 
 measures_lib = static_library('bw-measures',
+  'bw-arousal.c',
   'bw-assessment.c',
   'bw-bands.c',
   'bw-breath-count.c',

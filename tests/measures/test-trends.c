@@ -147,8 +147,8 @@ test_second_estimator (void)
   BwCounts raw = { 0 };
   BwCounts sharp = { 0 };
 
-  bw_counts_add_lf_share (&raw, 0.2, BW_ESTIMATOR_RAW);
-  bw_counts_add_lf_share (&sharp, 0.05, BW_ESTIMATOR_THRESHOLD);
+  bw_counts_add_arousal (&raw, 0.2, BW_ESTIMATOR_RAW);
+  bw_counts_add_arousal (&sharp, 0.05, BW_ESTIMATOR_THRESHOLD);
   for (int state = 0; state < BW_N_STATES; state++) {
     BW_ASSERT_NEAR (raw.states[state], 0.5, 0.5);
     g_assert_true (sharp.states[state] == 0 || sharp.states[state] == 1);
@@ -244,6 +244,122 @@ test_sustained_rise_in_breathing (void)
   }
 }
 
+static void
+test_by_period (void)
+{
+  static const char *const wanted[] = { "000000", "100001", "010001", "001001", "000110" };
+  const BwSettings settings = bw_settings_standard ();
+  g_autoptr (GPtrArray) list = list_new ();
+  g_autoptr (GString) json = g_string_new (NULL);
+
+  add_circle (list, "2025-03-04T23:47:00");
+
+  g_autoptr (BwTrends) trends = bw_trends_new (list, NULL, &settings, NULL);
+
+  bw_trends_append_json (json, trends, "Rex", BW_BY_PERIOD);
+
+  g_auto (GStrv) lines = g_strsplit (json->str, "\n", -1);
+
+  g_assert_cmpuint (g_strv_length (lines), ==, G_N_ELEMENTS (wanted) + 1);
+  for (guint i = 0; i < G_N_ELEMENTS (wanted); i++) {
+    BW_ASSERT_NEAR (bw_test_json_number (lines[i], "minute"), (47 + 5 * i) % 60, 0);
+    for (int state = 0; state < BW_N_STATES; state++)
+      BW_ASSERT_NEAR (
+          bw_test_json_number (lines[i], bw_test_printf ("states.%s", bw_state_name (state))),
+          wanted[i][state] - '0', 0);
+  }
+  g_assert_cmpstr (bw_test_json_string (lines[3], "date"), ==, "2025-03-05");
+}
+
+static void
+test_by_month (void)
+{
+  g_autoptr (GPtrArray) list = list_new ();
+
+  add_circle (list, "2023-12-31T23:50:00");
+  add_circle (list, "2024-02-01T20:00:00");
+  add_circle (list, "2024-02-29T20:00:00");
+  add_circle (list, NULL);
+
+  g_autoptr (GArray) months = group (list, BW_REFERENCE_PREVIOUS, NULL, BW_BY_MONTH);
+  g_autoptr (GArray) days = group (list, BW_REFERENCE_PREVIOUS, NULL, BW_BY_DAY);
+  g_autofree char *date = bw_day_format (BUCKET (months, 0)->day, "%F");
+
+  g_assert_cmpuint (months->len, ==, 4);
+  g_assert_cmpstr (date, ==, "2023-12-01");
+  g_assert_cmpint (BUCKET (months, 2)->slot - BUCKET (months, 0)->slot, ==, 2);
+  g_assert_cmpuint (BUCKET (months, 1)->n_estimated, ==, 3);
+  g_assert_cmpuint (BUCKET (months, 2)->n_estimated, ==, 10);
+  g_assert_cmpuint (BUCKET (months, 2)->n_resting_minutes, >, 0);
+  g_assert_cmpuint (BUCKET (months, 2)->n_resting_minutes, ==,
+                    BUCKET (days, 2)->n_resting_minutes + BUCKET (days, 3)->n_resting_minutes);
+  g_assert_cmpuint (BUCKET (months, 3)->day, ==, BW_NO_DAY);
+}
+
+/* A quarter of an hour of ECG, breathing, and skin conductance on a drifting level.
+ * The three periods have 1, 3 and 10 responses and 10, 15 and 24 breaths a minute. */
+static const char *
+write_other_signals (const char *skin_unit, double skin_scale)
+{
+  static const double responses[] = { 1, 3, 10 };
+  static const double breaths[] = { 10, 15, 24 };
+  g_autoptr (BwSource) heart =
+      bw_test_source ((BwHeartPlan){ 1, 900, 70, 15, 0.04, 0.02 },
+                      (BwSensor){ BW_SENSOR_ECG, "ECG", "mV", 125, 1, 0.01 });
+  g_autoptr (GArray) ecg = bw_test_samples (heart);
+  g_autoptr (GString) text = g_string_new ("# species: human\n# sampling rate: 125 Hz\n");
+
+  g_string_append_printf (text, "ECG (mV),Resp,EDA (%s)\n", skin_unit);
+  for (guint i = 0; i < ecg->len; i++) {
+    const double time_s = i / 125.0;
+    const double since_s = fmax (fmod (time_s, 60 / responses[i / 37500]) - 1, 0);
+    const double skin = 5 + time_s / 300 + 0.02 * bw_noise (1, i) +
+                        0.6 * (exp (-since_s / 3) - exp (-since_s / 0.7));
+
+    g_string_append_printf (text, "%.3f,%.2f,%.3f\n", g_array_index (ecg, float, i),
+                            sin (2 * G_PI * breaths[i / 37500] / 60 * time_s), skin_scale * skin);
+  }
+  return bw_test_write ("signals.csv", text->str);
+}
+
+static void
+assert_other_signal (const char *path, const char *name, const double per_minute[3])
+{
+  g_auto (GStrv) off = g_strsplit (BW_CLI ("trends", "--json", "--by=period", path), "\n", -1);
+  g_auto (GStrv) raw =
+      g_strsplit (BW_CLI ("trends", "--json", "--by=period", "--other-signal=raw", path), "\n", -1);
+  const char *sharp = BW_CLI ("trends", "--json", "--by=period", "--other-signal=threshold", path);
+
+  for (int i = 0; i < 3; i++) {
+    const double scaled = bw_test_json_number (raw[i], "other_scaled");
+
+    g_assert_cmpstr (bw_test_json_string (raw[i], "other_signal"), ==, name);
+    BW_ASSERT_NEAR (bw_test_json_number (raw[i], "other_per_minute"), per_minute[i], 0.3);
+    BW_ASSERT_NEAR (scaled, 0.25 * (i + 1), i == 1 ? 0 : 0.07);
+    BW_ASSERT_NEAR (bw_test_json_number (raw[i], "counts.tense") -
+                        bw_test_json_number (off[i], "counts.tense"),
+                    scaled, 0.002);
+  }
+  BW_ASSERT_NEAR (bw_test_json_number (sharp, "counts.relaxed"), 1, 0);
+  BW_ASSERT_NEAR (bw_test_json_number (sharp, "counts.tense"), 0, 0);
+}
+
+static void
+test_other_signal (void)
+{
+  const double responses[] = { 1, 3, 10 };
+
+  assert_other_signal (write_other_signals ("uS", 1), "skin_conductance", responses);
+  assert_other_signal (write_other_signals ("counts", 400), "skin_conductance", responses);
+  /* With the electrodes off, breathing takes over. */
+  assert_other_signal (write_other_signals ("uS", 0), "breathing", (const double[]){ 10, 15, 24 });
+
+  const char *plain = bw_test_write_clean_dog ("dog.edf", 1);
+
+  g_assert_cmpstr (BW_CLI ("trends", "--json", "--period=60", "--other-signal=raw", plain), ==,
+                   BW_CLI ("trends", "--json", "--period=60", plain));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -259,5 +375,8 @@ main (int argc, char **argv)
   g_test_add_func ("/trends/clock-change", test_clock_change);
   g_test_add_func ("/trends/overlap-counts-once", test_overlap_counts_once);
   g_test_add_func ("/trends/sustained-rise-in-breathing", test_sustained_rise_in_breathing);
+  g_test_add_func ("/trends/by-period", test_by_period);
+  g_test_add_func ("/trends/by-month", test_by_month);
+  g_test_add_func ("/trends/other-signal", test_other_signal);
   return bw_test_run ();
 }
