@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "base/bw-program-setup.h"
+#include "cli/bw-command-straps.h"
 #include "cli/bw-invocation.h"
 #include "config.h"
 
@@ -35,6 +36,8 @@ static const struct {
   { "export", bw_command_export,
     N_ ("Write a recording as EDF+, or its beats as WFDB annotations") },
   { "demo", bw_command_demo, N_ ("Write the synthetic demo recordings") },
+  { "straps", bw_command_straps, N_ ("List the Bluetooth heart-rate straps in reach") },
+  { "record", bw_command_record, N_ ("Record from Bluetooth heart-rate straps") },
   { "send", bw_command_send, N_ ("Send a recording to a clinic’s server") },
 };
 

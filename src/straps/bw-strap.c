@@ -315,8 +315,8 @@ static const struct {
   [BW_STRAP_NO_BEATS] = { "no_beats", N_ ("The strap finds no beats. Check the subject.") },
   [BW_STRAP_RATE_ONLY] = { "rate_only", N_ ("This strap sends a rate but no intervals, so nothing "
                                             "is recorded. Use a chest strap.") },
-  [BW_STRAP_CANNOT_WRITE] = { "cannot_write", N_ ("Recording") },
-  [BW_STRAP_RECORDING] = { "recording", N_ ("Recording") },
+  [BW_STRAP_CANNOT_WRITE] = { "cannot_write", N_ ("Recording beats") },
+  [BW_STRAP_RECORDING] = { "recording", N_ ("Recording beats") },
   [BW_STRAP_STOPPED] = { "stopped", N_ ("Stopped") },
 };
 

@@ -1,3 +1,4 @@
 tests += {'straps': [
   'packets',
+  'record',
 ]}

@@ -22,6 +22,7 @@ struct _BwStrapSession {
   /* Sets of the straps whose file is in the review, and whose failure to write has been told. */
   GHashTable *added;
   GHashTable *failing;
+  guint n_arriving;
   GtkApplication *inhibited;
   guint inhibition;
 };
@@ -46,6 +47,35 @@ update_inhibition (BwStrapSession *self)
   }
 }
 
+/* The wall has turned to the subject that was added, which would hide the other straps. */
+static void
+on_added (BwStrapSession *self, const GPtrArray *rows, gboolean watched, BwImporter *importer)
+{
+  if (self->n_arriving == 0)
+    return;
+  self->n_arriving--;
+  if (self->straps->len > 1)
+    bw_workspace_set_subject (self->workspace, 0);
+}
+
+static void
+add_to_review (BwStrapSession *self, BwStrap *strap)
+{
+  const char *const paths[] = { bw_strap_file_get_path (bw_strap_get_file (strap)), NULL };
+  BwImporter *importer = bw_workspace_get_importer (self->workspace);
+
+  if (importer == NULL || bw_workspace_is_opening (self->workspace) ||
+      bw_workspace_is_demo (self->workspace)) {
+    bw_workspace_add (self->workspace, paths, bw_strap_get_whose (strap));
+    return;
+  }
+  /* Whose it is has been said, so it need not wait in the table of files. */
+  self->n_arriving++;
+  g_signal_handlers_disconnect_by_data (importer, self);
+  g_signal_connect_object (importer, "added", G_CALLBACK (on_added), self, G_CONNECT_SWAPPED);
+  bw_importer_add (importer, paths, bw_strap_get_whose (strap));
+}
+
 static void
 on_strap_changed (BwStrapSession *self, BwStrap *strap)
 {
@@ -53,8 +83,7 @@ on_strap_changed (BwStrapSession *self, BwStrap *strap)
   g_autofree char *trouble = bw_strap_file_dup_trouble (file);
 
   if (bw_strap_file_count (file) >= LEAST_INTERVALS && g_hash_table_add (self->added, strap))
-    bw_workspace_add (self->workspace, (const char *const[]){ bw_strap_file_get_path (file), NULL },
-                      bw_strap_get_whose (strap));
+    add_to_review (self, strap);
   if (trouble == NULL)
     g_hash_table_remove (self->failing, strap);
   else if (g_hash_table_add (self->failing, strap))
@@ -84,6 +113,11 @@ bw_strap_session_stop (BwStrapSession *self, BwStrap *strap)
   g_return_if_fail (g_ptr_array_find (self->straps, strap, NULL));
 
   bw_strap_stop (strap);
+
+  const char *path = bw_strap_file_get_path (bw_strap_get_file (strap));
+
+  if (path != NULL && bw_workspace_get_live (self->workspace) != NULL)
+    bw_live_finish (bw_workspace_get_live (self->workspace), path);
   if (!g_hash_table_remove (self->added, strap))
     bw_workspace_say (self->workspace, FALSE, _ ("Too few beats came from %s to make a recording"),
                       bw_strap_get_whose (strap)->subject);
