@@ -153,6 +153,8 @@ bw_full_disclosure_add (const BwChapter *chapter)
   const BwAnalysis *analysis = bw_snapshot_analysis (chapter->shown);
   const double row_s = ROW_PAPER_MM / bw_ecg_paper_speed (&analysis->species);
   const guint n_rows = (guint) ceil (analysis->duration_s / row_s);
+  float gap = NAN;
+  const BwSamples nothing = { .values = &gap, .rate_hz = 1 };
   g_autofree Row *rows = g_new0 (Row, ROWS_AT_ONCE);
   g_autofree char *length = bw_describe_duration (row_s);
 
@@ -175,7 +177,7 @@ bw_full_disclosure_add (const BwChapter *chapter)
       rows[i].assessment = chapter->shown->assessment;
       rows[i].from_s = (first + i) * row_s;
       rows[i].to_s = rows[i].from_s + row_s;
-      fill_row (&rows[i], traces->len > 0 ? traces->pdata[0] : &(BwSamples){ .rate_hz = 1 });
+      fill_row (&rows[i], traces->len > 0 ? traces->pdata[0] : &nothing);
     }
     scale_rows (rows, n);
     for (guint i = 0; i < n; i++)
