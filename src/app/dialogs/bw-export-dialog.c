@@ -98,6 +98,34 @@ scope_of (BwExportDialog *self)
   return has_scope (self) ? adw_combo_row_get_selected (self->scope) : SCOPE_RECORDING;
 }
 
+/* The scope follows what is on screen, so it is not remembered. */
+static void
+remember (BwExportDialog *self)
+{
+  GSettings *settings = bw_page_get_settings (self);
+
+  g_settings_set_enum (settings, "export-format", (int) adw_combo_row_get_selected (self->format));
+  g_settings_set_enum (settings, "export-paper", (int) adw_combo_row_get_selected (self->paper));
+  g_settings_set_enum (settings, "export-wall", (int) adw_combo_row_get_selected (self->wall));
+  g_settings_set_boolean (settings, "export-full-disclosure",
+                          gtk_switch_get_active (self->disclosure));
+  g_settings_set_boolean (settings, "export-de-identify", gtk_switch_get_active (self->anonymous));
+}
+
+static void
+recall (BwExportDialog *self, GSettings *settings)
+{
+  const int paper = g_settings_get_enum (settings, "export-paper");
+
+  adw_combo_row_set_selected (self->format, g_settings_get_enum (settings, "export-format"));
+  adw_combo_row_set_selected (self->paper,
+                              paper <= BW_PAPER_LETTER ? (BwPaper) paper : bw_paper_default ());
+  adw_combo_row_set_selected (self->wall, g_settings_get_enum (settings, "export-wall"));
+  gtk_switch_set_active (self->disclosure,
+                         g_settings_get_boolean (settings, "export-full-disclosure"));
+  gtk_switch_set_active (self->anonymous, g_settings_get_boolean (settings, "export-de-identify"));
+}
+
 static void
 gather_recordings (BwExportDialog *self, Job *job)
 {
@@ -125,9 +153,11 @@ make_job (BwExportDialog *self, const char *path)
   GSettings *settings = bw_page_get_settings (self);
   Job *job = g_new0 (Job, 1);
 
+  remember (self);
   bw_conclusion_form_save (self->conclusion, bw_page_get_workspace (self));
   gather_recordings (self, job);
   job->path = g_strdup (path);
+  job->clinic = g_settings_get_string (settings, "clinic-name");
   job->cells = g_array_ref (self->cells);
   job->export = (BwExport){
     .kind = kind_of (self),
@@ -383,7 +413,7 @@ bw_export_dialog_present (GtkWidget *parent, BwWorkspace *workspace, const BwWal
   adw_combo_row_set_model (self->scope, G_LIST_MODEL (scopes));
   adw_combo_row_set_selected (self->scope, bw_workspace_get_subject (workspace) != 0 ? SCOPE_SUBJECT
                                                                                      : SCOPE_ALL);
-  adw_combo_row_set_selected (self->paper, bw_paper_default ());
+  recall (self, bw_workspace_get_settings (workspace));
   bw_conclusion_form_show (self->conclusion, workspace, current->shown);
   bw_sheet_present (self, parent, workspace, _ ("Export"), 580, -1);
   g_signal_connect_object (gtk_widget_get_root (GTK_WIDGET (self)), "close-request",
