@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "charts/bw-rhythm-layers.h"
 #include "detect/bw-front-end.h"
 #include "dsp/bw-stats.h"
 #include "measures/bw-cross-check.h"
@@ -15,7 +16,6 @@
 #define LANE_GAP 4
 /* A steady heart is drawn as steady: the scale spans at least this share of the interval. */
 #define LEAST_INTERVAL_RANGE 0.25
-#define PAPER_MM_PER_MV 10
 #define FETAL_CHART_LOW_BPM 50
 #define FETAL_CHART_HIGH_BPM 210
 #define FETAL_NORMAL_LOW_BPM 110
@@ -57,24 +57,36 @@ bw_lanes_add_environment (BwLanes *self, gboolean only_one, double weight)
   return self->n > before;
 }
 
+/* With the gap below it; 0 for a lane that has a weight. */
+static double
+fixed_height (const BwLane *lane)
+{
+  if (lane->kind == BW_LANE_CLASSES)
+    return BW_CLASS_ROW_HEIGHT + LANE_GAP;
+  return lane->kind == BW_LANE_EPISODES ? BW_EPISODE_ROW_HEIGHT + 2 * LANE_GAP : 0;
+}
+
 BwPlot
 bw_lanes_plot (const BwLanes *self, BwRect rect, guint index)
 {
   BwRect area = bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW);
-  double before = 0;
+  double shared = area.height + LANE_GAP;
   double all = 0;
 
   for (guint i = 0; i < self->n; i++) {
-    before += i < index ? self->lanes[i].weight : 0;
+    shared -= fixed_height (&self->lanes[i]);
     all += self->lanes[i].weight;
   }
   if (!self->overlaid && all > 0) {
-    const double share = (area.height + LANE_GAP) / all;
+    double top = 0;
+    double bottom = 0;
 
-    area.y += round (before * share);
-    area.height = MAX (round ((before + self->lanes[index].weight) * share) -
-                           round (before * share) - LANE_GAP,
-                       1);
+    for (guint i = 0; i <= index; i++) {
+      top = bottom;
+      bottom += fixed_height (&self->lanes[i]) + self->lanes[i].weight * MAX (shared, 0) / all;
+    }
+    area.y += round (top);
+    area.height = MAX (round (bottom) - round (top) - LANE_GAP, 1);
   }
   return (BwPlot){ area, self->from_s, self->to_s, 0, 1 };
 }
@@ -111,24 +123,6 @@ draw_intervals (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *nam
 }
 
 static void
-draw_paper (BwCanvas *canvas, const BwPlot *plot, double mm)
-{
-  const BwRect *area = &plot->area;
-  /* The squares move with the trace. */
-  const double shift = fmod (area->x - bw_plot_x (plot, 0), 5 * mm);
-
-  for (int major = 0; major < 2; major++) {
-    const double step = major ? 5 * mm : mm;
-
-    for (int i = (int) ceil (shift / step); i * step - shift < area->width; i++)
-      cairo_rectangle (canvas->cr, floor (area->x + i * step - shift), area->y, 1, area->height);
-    for (int i = 0; i * step < area->height; i++)
-      cairo_rectangle (canvas->cr, area->x, floor (area->y + i * step), area->width, 1);
-    bw_canvas_fill (canvas, BW_INK_ALERT, major ? 0.22 : 0.07);
-  }
-}
-
-static void
 draw_maternal_marks (BwCanvas *canvas, const BwPlot *plot, const BwBeats *beats)
 {
   const gssize first = bw_lower_bound (beats->time_s, beats->n, plot->left);
@@ -152,23 +146,9 @@ draw_signal (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot *
 {
   const BwAssessment *assessment = self->shown->assessment;
   const char *unit = lane->samples != NULL ? lane->samples->unit : assessment->analysis->unit;
-  const double millivolts = bw_unit_millivolts (unit);
 
   bw_layer_fit_trace (plot, assessment, lane->samples);
-  if (self->paper_mm > 0) {
-    const double middle = (plot->low + plot->high) / 2;
-    const gboolean calibrated = millivolts > 0 && assessment->analysis->signal != BW_SIGNAL_FETAL;
-
-    draw_paper (canvas, plot, self->paper_mm);
-    if (calibrated)
-      bw_plot_fit (plot, middle, middle,
-                   plot->area.height / self->paper_mm / PAPER_MM_PER_MV / millivolts);
-    bw_canvas_printf (canvas, plot->area.x + 4, plot->area.y + plot->area.height - 8,
-                      (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE },
-                      calibrated ? _ ("%.0f mm/s, 10 mm/mV") : _ ("%.0f mm/s"),
-                      plot->area.width / self->paper_mm / (plot->right - plot->left));
-  }
-  if (!self->brief && !self->overlaid && self->paper_mm == 0 && plot->area.height > 60)
+  if (!self->brief && !self->overlaid && plot->area.height > 60)
     bw_plot_draw_levels (canvas, plot);
   bw_layer_trace (canvas, plot, assessment, lane->samples, self->overlaid ? 0.45 : 1);
   if (lane->maternal)
@@ -186,6 +166,17 @@ draw_signal (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot *
                lane->samples != NULL && !is_number (lane->samples->label) ? lane->samples->label
                                                                           : name,
                self->brief ? NULL : unit);
+}
+
+static void
+draw_paper (BwCanvas *canvas, const BwLanes *self, const BwLane *lane, BwPlot plot)
+{
+  const BwAssessment *assessment = self->shown->assessment;
+
+  bw_strip_draw_paper (canvas, plot.area, lane->strip);
+  bw_layer_beats (canvas, &plot, assessment);
+  plot.area.y += plot.area.height / 2;
+  draw_maternal_marks (canvas, &plot, &assessment->analysis->maternal);
 }
 
 static void
@@ -289,7 +280,7 @@ bw_lanes_draw (BwCanvas *canvas, const BwLanes *self, BwRect rect)
     const BwLane *lane = &self->lanes[i];
     BwPlot plot = bw_lanes_plot (self, rect, i);
 
-    if (!self->overlaid || step == 0) {
+    if (fixed_height (lane) == 0 && lane->kind != BW_LANE_PAPER && (!self->overlaid || step == 0)) {
       name_x = plot.area.x + plot.area.width;
       bw_layer_spans (canvas, &plot, self->shown->assessment);
       bw_canvas_rule (canvas, plot.area.x, plot.area.y + plot.area.height, plot.area.width, 0,
@@ -310,6 +301,15 @@ bw_lanes_draw (BwCanvas *canvas, const BwLanes *self, BwRect rect)
       break;
     case BW_LANE_SERIES:
       draw_series (canvas, self, lane->series, &plot, &name_x);
+      break;
+    case BW_LANE_PAPER:
+      draw_paper (canvas, self, lane, plot);
+      break;
+    case BW_LANE_CLASSES:
+      bw_layer_classes (canvas, &plot, self->shown->assessment);
+      break;
+    case BW_LANE_EPISODES:
+      bw_layer_episodes (canvas, &plot, self->shown->assessment, NULL);
       break;
     }
     if (i + 1 == self->n && self->brief)

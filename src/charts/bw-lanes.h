@@ -5,8 +5,7 @@
 
 #pragma once
 
-#include "charts/bw-layers.h"
-#include "review/model/bw-snapshot.h"
+#include "charts/bw-strip.h"
 
 typedef enum {
   BW_LANE_INTERVALS,
@@ -16,6 +15,11 @@ typedef enum {
   /* The obstetric chart of fetal and maternal rate. */
   BW_LANE_FETAL_RATE,
   BW_LANE_SERIES,
+  /* All of a strip's traces on ECG paper. */
+  BW_LANE_PAPER,
+  /* These two are rows of a fixed height: the beats' letters, and the named episodes. */
+  BW_LANE_CLASSES,
+  BW_LANE_EPISODES,
 } BwLaneKind;
 
 typedef struct {
@@ -27,6 +31,7 @@ typedef struct {
   const BwSamples *samples;
   /* The beats marked on this signal are the mother's. */
   gboolean maternal;
+  const BwStrip *strip;
 } BwLane;
 
 #define BW_MAX_LANES 40
@@ -38,8 +43,6 @@ typedef struct {
   /* The intervals' scale. */
   double low_ms;
   double high_ms;
-  /* If not 0, signals are on ECG paper with this many units to a millimetre, at 10 mm/mV. */
-  double paper_mm;
   /* All lanes share the whole height, each scaled to fill it. */
   gboolean overlaid;
   /* The axis counts seconds from @from_s instead of showing the clock. */

@@ -413,6 +413,7 @@ bw_strip_draw_paper (BwCanvas *canvas, BwRect area, const BwStrip *self)
 
   /* The squares move with the trace. */
   bw_ecg_paper_draw (canvas, area, bw_plot_x (&layout.plot, floor (self->from_s)), layout.mm);
+  draw_bad_signal (canvas, layout.plot, self->shown->assessment);
   draw_signal (canvas, &layout);
   bw_canvas_text (canvas, area.x + area.width - 3, area.y + area.height - 8,
                   (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1, .backed = TRUE }, scale);

@@ -8,9 +8,15 @@
 #include <math.h>
 
 #include "app/bw-compat.h"
+#include "app/detail/bw-cursor-words.h"
 #include "app/detail/bw-measures-panel.h"
+#include "app/detail/bw-notes-button.h"
 #include "app/detail/bw-signal-input.h"
+#include "measures/bw-causes.h"
 #include "review/model/bw-describe.h"
+
+/* A recording of no more paper than this is opened whole. */
+#define WHOLE_STRIP_MM 300.0
 
 struct _BwDetailPage {
   BwPage parent_instance;
@@ -22,6 +28,9 @@ struct _BwDetailPage {
   GtkAdjustment *position;
   GtkDropDown *leads;
   GtkWidget *use_button;
+  GtkWidget *judge_box;
+  BwNotesButton *notes;
+  GtkLabel *place;
   GtkLabel *hint;
   BwMeasuresPanel *panel;
 
@@ -44,6 +53,43 @@ bw_detail_page_get_current (BwDetailPage *self, BwWallCell *cell)
   return TRUE;
 }
 
+const BwEpisode *
+bw_detail_page_get_episode (BwDetailPage *self)
+{
+  BwWallCell cell;
+
+  if (!bw_detail_page_get_current (self, &cell))
+    return NULL;
+
+  const BwEpisode *episode =
+      bw_signal_view_get_focus (self->view) == bw_signal_view_get_state (self->view).cursor_s
+          ? bw_episode_at (cell.shown->assessment, bw_signal_view_get_focus (self->view))
+          : NULL;
+
+  return episode != NULL ? episode
+                         : bw_window_get_event (cell.shown->assessment, bw_cell_window (&cell));
+}
+
+BwSpan
+bw_detail_page_get_strip (BwDetailPage *self)
+{
+  return bw_signal_view_get_strip (self->view);
+}
+
+/* What the calipers or the cursor are on; NULL if neither is in view. */
+static char *
+describe_place (BwDetailPage *self, const BwSnapshot *shown)
+{
+  const BwViewState state = bw_signal_view_get_state (self->view);
+
+  if (fabs (state.anchor_s - state.cursor_s) > 0)
+    return bw_describe_calipers (&shown->assessment->beats, MIN (state.anchor_s, state.cursor_s),
+                                 MAX (state.anchor_s, state.cursor_s));
+  if (bw_signal_view_get_focus (self->view) == state.cursor_s)
+    return bw_describe_cursor (shown, state.cursor_s);
+  return NULL;
+}
+
 static void
 show_title (BwDetailPage *self, const BwWallCell *cell)
 {
@@ -54,20 +100,24 @@ show_title (BwDetailPage *self, const BwWallCell *cell)
   g_autofree char *cause = bw_describe_cause (cell->shown->assessment, window);
   g_autofree char *subtitle = g_strjoin (" · ", decision, *cause != '\0' ? cause : NULL, NULL);
   g_autofree char *spoken = bw_describe_spoken (cell->shown, window);
+  g_autofree char *place = describe_place (self, cell->shown);
 
   adw_window_title_set_title (self->title, title);
   adw_window_title_set_subtitle (self->title, subtitle);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  spoken, -1);
+  gtk_accessible_update_property (
+      GTK_ACCESSIBLE (self->view), GTK_ACCESSIBLE_PROPERTY_LABEL, place != NULL ? place : spoken,
+      GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, place != NULL ? spoken : "", -1);
+  gtk_label_set_text (self->place, place != NULL ? place : "");
+  gtk_widget_set_visible (self->judge_box, bw_detail_page_get_episode (self) != NULL);
 }
 
 static void
-show_leads (BwDetailPage *self, const BwViewState *state, gboolean fetal)
+show_leads (BwDetailPage *self, const BwViewState *state)
 {
   BwSampleLoader *look = bw_signal_view_get_look (self->view);
   const char *const *labels = bw_sample_loader_get_labels (look);
   const int analysed = bw_sample_loader_get_analysed (look);
-  const int choice = state->choice >= 0 ? state->choice : analysed;
+  const int choice = state->choice >= 0 ? state->choice : bw_sample_loader_get_usual (look);
 
   if (labels != NULL && look != self->listed) {
     g_autoptr (GtkStringList) list = gtk_string_list_new (labels);
@@ -80,7 +130,7 @@ show_leads (BwDetailPage *self, const BwViewState *state, gboolean fetal)
   gtk_widget_set_visible (GTK_WIDGET (self->leads),
                           labels != NULL && labels[0] != NULL && labels[1] != NULL);
   gtk_widget_set_visible (self->use_button, labels != NULL && choice != analysed &&
-                                                !(fetal && choice == BW_LOOK_ABDOMINAL));
+                                                !bw_sample_loader_is_all_leads (look, choice));
 }
 
 static const char *
@@ -92,7 +142,7 @@ hint_for (BwDetailPage *self, const BwViewState *state)
   if (bw_sample_loader_get_failure (look) != NULL)
     return bw_sample_loader_get_failure (look);
   if (state->choice >= 0 && state->choice != bw_sample_loader_get_analysed (look) &&
-      bw_sample_loader_get (look, state->choice, state->from_s, state->to_s) == NULL)
+      bw_signal_view_get_traces (self->view) == NULL)
     return _ ("This is the analysed trace. Zoom in to see the chosen one.");
   if (g_str_equal (g_variant_get_string (tool, NULL), "beats"))
     return _ ("Click to add a beat, drag one to move it, or right-click one to delete it.");
@@ -112,7 +162,7 @@ on_view_changed (BwDetailPage *self)
     return;
   self->updating = TRUE;
   show_title (self, &cell);
-  show_leads (self, &state, bw_snapshot_analysis (cell.shown)->signal == BW_SIGNAL_FETAL);
+  show_leads (self, &state);
   gtk_label_set_text (self->hint, hint_for (self, &state));
   gtk_adjustment_configure (self->position, state.from_s, 0,
                             MAX (bw_snapshot_analysis (cell.shown)->duration_s, length_s),
@@ -184,16 +234,18 @@ bw_detail_page_refresh (BwPage *page)
   bw_signal_view_set_state (self->view, bw_signal_view_get_state (self->view));
 }
 
-void
-bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
+static void
+open_window (BwDetailPage *self, const BwWallCell *cell)
 {
   const BwSnapshot *before = bw_signal_view_get_snapshot (self->view);
-  const int choice = before != NULL && before->recording_id == cell->shown->recording_id
-                         ? bw_signal_view_get_state (self->view).choice
-                         : -1;
-  const BwViewState state = {
-    bw_cell_window (cell)->start_s, bw_cell_window (cell)->end_s, NAN, NAN, 0, choice, NAN
-  };
+  const gboolean same = before != NULL && before->recording_id == cell->shown->recording_id;
+  const BwWindow *window = bw_cell_window (cell);
+  const BwViewState state = { .from_s = window->start_s,
+                              .to_s = window->end_s,
+                              .cursor_s = NAN,
+                              .anchor_s = NAN,
+                              .choice = same ? bw_signal_view_get_state (self->view).choice : -1,
+                              .middle_s = NAN };
 
   bw_signal_view_set_snapshot (self->view, cell->shown);
   bw_signal_view_set_state (self->view, state);
@@ -203,14 +255,42 @@ bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
 void
 bw_detail_page_open_at (BwDetailPage *self, const BwWallCell *cell, BwSpan focus)
 {
-  bw_detail_page_open (self, cell);
+  g_return_if_fail (BW_IS_DETAIL_PAGE (self) && cell != NULL);
 
+  const BwAnalysis *analysis = bw_snapshot_analysis (cell->shown);
+
+  open_window (self, cell);
+  if (bw_analysis_has_waveform (analysis) && analysis->signal != BW_SIGNAL_FETAL &&
+      analysis->duration_s * bw_ecg_paper_speed (&analysis->species) > WHOLE_STRIP_MM) {
+    bw_signal_view_show_paper (self->view, 0, focus);
+    return;
+  }
+
+  /* A short strip is best seen whole, and of the others the rate's curve tells more. */
   BwViewState state = bw_signal_view_get_state (self->view);
 
   state.cursor_s = focus.start_s;
-  state.from_s = focus.start_s - 5;
-  state.to_s = focus.start_s + 5;
   bw_signal_view_set_state (self->view, state);
+}
+
+void
+bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell)
+{
+  g_return_if_fail (BW_IS_DETAIL_PAGE (self) && cell != NULL);
+
+  const BwAssessment *assessment = cell->shown->assessment;
+
+  /* Bad signal is kept or excluded by the window, so all of that is shown. */
+  if (bw_window_get_event (assessment, bw_cell_window (cell)) != NULL)
+    bw_detail_page_open_at (self, cell, bw_window_get_focus (assessment, bw_cell_window (cell)));
+  else
+    open_window (self, cell);
+}
+
+static void
+write_note (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  bw_notes_button_open (BW_DETAIL_PAGE (widget)->notes);
 }
 
 void
@@ -229,6 +309,7 @@ bw_detail_page_attach (BwPage *page)
 
   bw_signal_view_set_settings (self->view, bw_page_get_settings (self));
   bw_page_set_workspace (self->panel, bw_page_get_workspace (self));
+  bw_page_set_workspace (self->notes, bw_page_get_workspace (self));
   self->actions = bw_signal_input_attach (self->view, bw_page_get_workspace (self));
   gtk_widget_insert_action_group (GTK_WIDGET (self), "signal", self->actions);
   g_signal_connect_object (self->actions, "action-state-changed", G_CALLBACK (on_view_changed),
@@ -254,6 +335,8 @@ bw_detail_page_class_init (BwDetailPageClass *klass)
 
   g_type_ensure (BW_TYPE_SIGNAL_VIEW);
   g_type_ensure (BW_TYPE_MEASURES_PANEL);
+  g_type_ensure (BW_TYPE_NOTES_BUTTON);
+  gtk_widget_class_install_action (widget_class, "detail.note", NULL, write_note);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "detail-page.ui");
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, title);
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, split_view);
@@ -262,6 +345,9 @@ bw_detail_page_class_init (BwDetailPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, position);
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, leads);
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, use_button);
+  gtk_widget_class_bind_template_child (widget_class, BwDetailPage, judge_box);
+  gtk_widget_class_bind_template_child (widget_class, BwDetailPage, notes);
+  gtk_widget_class_bind_template_child (widget_class, BwDetailPage, place);
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, hint);
   gtk_widget_class_bind_template_child (widget_class, BwDetailPage, panel);
   gtk_widget_class_bind_template_callback (widget_class, on_view_changed);
@@ -275,5 +361,6 @@ bw_detail_page_init (BwDetailPage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   bw_measures_panel_set_view (self->panel, self->view);
+  bw_notes_button_set_view (self->notes, self->view);
   bw_split_view_bind (self->split_view, self->panel_button);
 }

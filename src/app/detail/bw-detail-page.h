@@ -10,6 +10,7 @@
 #define BW_TYPE_DETAIL_PAGE (bw_detail_page_get_type ())
 G_DECLARE_FINAL_TYPE (BwDetailPage, bw_detail_page, BW, DETAIL_PAGE, BwPage)
 
+/* Opens it on the window's event if that is an episode, and else on the whole window. */
 void bw_detail_page_open (BwDetailPage *self, const BwWallCell *cell);
 /* Opens it close up, on a stretch of the cell's recording such as an episode or a beat. */
 void bw_detail_page_open_at (BwDetailPage *self, const BwWallCell *cell, BwSpan focus);
@@ -17,3 +18,7 @@ void bw_detail_page_open_at (BwDetailPage *self, const BwWallCell *cell, BwSpan 
 void bw_detail_page_close (BwDetailPage *self);
 /* The window at the cursor, or else in the middle of the view; FALSE if nothing is open. */
 gboolean bw_detail_page_get_current (BwDetailPage *self, BwWallCell *cell);
+/* The episode at the cursor, or else that window's event; NULL if there is none. */
+const BwEpisode *bw_detail_page_get_episode (BwDetailPage *self);
+/* The stretch that would be added to the report. Something must be open. */
+BwSpan bw_detail_page_get_strip (BwDetailPage *self);

@@ -5,21 +5,21 @@
 #include "app/detail/bw-sample-loader.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
-#include "detect/bw-front-end.h"
+#include "charts/bw-strip.h"
 #include "detect/fetal/bw-fetal.h"
 
-/* Past this, the outline is drawn instead. */
-#define MOST_SAMPLES 1.5e6
+/* Past this, in all leads together, the outline is drawn instead. */
+#define MOST_SAMPLES 3e6
 #define LONGEST_FETAL_S 200.0
+/* Enough to learn the leads' names. */
+#define FIRST_READ_S 0.1
 
 typedef struct {
-  BwSnapshot *shown;
-  BwInput *input;
-  int choice;
-  double from_s;
-  double to_s;
+  BwExcerptReader *reader;
+  BwExcerpt excerpt;
+  /* The reader's. */
+  const BwInput *input;
   GPtrArray *traces;
   GError *error;
 } Reading;
@@ -28,9 +28,15 @@ struct _BwSampleLoader {
   GObject parent_instance;
 
   BwSnapshot *shown;
+  BwExcerptReader *reader;
   /* The last reading that ended. */
   Reading *held;
+  /* NULL until the file is open. */
+  const BwInput *input;
   GStrv labels;
+  /* The choices of all leads one below another, and of 12 in columns; -1 if there is none. */
+  int all_leads;
+  int twelve_leads;
   GCancellable *cancellable;
   gboolean running;
 };
@@ -44,9 +50,8 @@ reading_clear (gpointer data)
 {
   Reading *reading = data;
 
-  bw_snapshot_unref (reading->shown);
-  g_clear_pointer (&reading->input, bw_input_unref);
-  g_ptr_array_unref (reading->traces);
+  bw_excerpt_reader_unref (reading->reader);
+  g_clear_pointer (&reading->traces, g_ptr_array_unref);
   g_clear_error (&reading->error);
 }
 
@@ -56,129 +61,55 @@ reading_unref (Reading *reading)
   g_atomic_rc_box_release_full (reading, reading_clear);
 }
 
-static BwSamples *
-add_trace (Reading *reading, const char *label, const char *unit, double rate_hz)
-{
-  BwSamples *samples = g_new0 (BwSamples, 1);
-
-  *samples = (BwSamples){ g_strdup (label), g_strdup (unit), .rate_hz = rate_hz };
-  g_ptr_array_add (reading->traces, samples);
-  return samples;
-}
-
-static void
-read_channel (Reading *reading, guint index)
-{
-  const BwChannel *channel = BW_CHANNEL (reading->input->source, index);
-  BwSamples *samples = add_trace (reading, channel->label, channel->unit, channel->rate_hz);
-
-  if (reading->error == NULL)
-    samples->values =
-        bw_source_read_span (reading->input->source, index, reading->from_s, reading->to_s,
-                             &samples->n, &samples->first_s, &reading->error);
-}
-
-static char *
-component_label (int number)
-{
-  return g_strdup_printf (_ ("Component %d"), number);
-}
-
-/* Copies the part of a chunk's trace that the chunk answers for. */
-static void
-paste (Reading *reading, guint index, const char *label, const BwSeparation *separation,
-       const BwChunk *chunk, const float *values)
-{
-  if (index == reading->traces->len) {
-    BwSamples *added = add_trace (reading, label, "", separation->rate_hz);
-
-    added->first_s = floor (reading->from_s * separation->rate_hz) / separation->rate_hz;
-    added->n = lround ((reading->to_s - reading->from_s) * separation->rate_hz);
-    added->values = g_new0 (float, added->n + 1);
-  }
-
-  BwSamples *samples = reading->traces->pdata[index];
-  const gssize shift = lround ((samples->first_s - separation->first_s) * separation->rate_hz);
-  const gssize end =
-      MIN (MIN (lround ((chunk->end_s - samples->first_s) * samples->rate_hz), samples->n),
-           separation->n - shift);
-
-  for (gssize i =
-           MAX (MAX (lround ((chunk->start_s - samples->first_s) * samples->rate_hz), -shift), 0);
-       i < end; i++)
-    samples->values[i] = values[i + shift];
-}
-
-/* The chunks are the analysis's own, so the traces are exactly those that the beats came from. */
-static void
-separate (Reading *reading)
-{
-  const double length_s = bw_chunk_length_s (reading->input);
-  const guint n_chunks = bw_chunk_count (reading->input);
-
-  for (guint i = MIN ((guint) (reading->from_s / length_s), n_chunks - 1);
-       i < n_chunks && i * length_s < reading->to_s; i++) {
-    g_auto (BwChunk) chunk = { 0 };
-    g_auto (BwSeparation) separation = { 0 };
-
-    bw_chunk_init (&chunk, i * length_s,
-                   i + 1 < n_chunks ? (i + 1) * length_s : reading->input->source->duration_s);
-    if (!bw_fetal_separate (reading->input, &chunk, &separation, &reading->error))
-      return;
-    paste (reading, 0, _ ("Fetus"), &separation, &chunk, separation.fetal);
-    if (reading->choice == BW_LOOK_SEPARATED)
-      paste (reading, 1, _ ("Mother"), &separation, &chunk, separation.maternal);
-    for (int k = 0; reading->choice >= BW_LOOK_FIRST_COMPONENT && k < separation.n_components;
-         k++) {
-      g_autofree char *label = component_label (k + 1);
-
-      paste (reading, k + 1, label, &separation, &chunk, separation.components[k]);
-    }
-  }
-}
-
 static void
 read_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
 {
   Reading *reading = data;
 
-  if (reading->input == NULL)
-    reading->input = bw_snapshot_open_input (reading->shown, cancellable, &reading->error);
-
-  const BwInput *input = reading->input;
-
-  if (input != NULL && input->n_channels > 0 && reading->to_s > reading->from_s) {
-    if (input->signal != BW_SIGNAL_FETAL)
-      read_channel (reading, (guint) reading->choice < input->source->channels->len
-                                 ? (guint) reading->choice
-                                 : input->channels[0]);
-    else if (reading->choice != BW_LOOK_ABDOMINAL)
-      separate (reading);
-    for (guint i = 0; input->signal == BW_SIGNAL_FETAL && reading->choice == BW_LOOK_ABDOMINAL &&
-                      i < input->n_channels;
-         i++)
-      read_channel (reading, input->channels[i]);
-  }
+  reading->input = bw_excerpt_reader_open (reading->reader, cancellable, &reading->error);
+  if (reading->input != NULL)
+    reading->traces =
+        bw_excerpt_read (reading->reader, reading->excerpt, cancellable, &reading->error);
   g_task_return_boolean (task, TRUE);
 }
 
 static GStrv
-list_choices (const BwInput *input)
+list_fetal_choices (const BwInput *input)
 {
   g_autoptr (GStrvBuilder) labels = g_strv_builder_new ();
 
-  if (input->signal == BW_SIGNAL_FETAL)
-    g_strv_builder_add_many (labels, _ ("Separated"), _ ("Abdominal leads"), NULL);
-  for (int k = 1; input->signal == BW_SIGNAL_FETAL &&
-                  k <= MIN ((int) input->n_channels, BW_FETAL_MAX_COMPONENTS);
-       k++) {
-    g_autofree char *label = component_label (k);
+  g_strv_builder_add_many (labels, _ ("Separated"), _ ("Abdominal leads"), NULL);
+  for (int k = 1; k <= MIN ((int) input->n_channels, BW_FETAL_MAX_COMPONENTS); k++) {
+    g_autofree char *label = bw_excerpt_name_component (k);
 
     g_strv_builder_add (labels, label);
   }
-  for (guint i = 0; input->signal != BW_SIGNAL_FETAL && i < input->source->channels->len; i++)
-    g_strv_builder_add (labels, BW_CHANNEL (input->source, i)->label);
   return g_strv_builder_end (labels);
+}
+
+/* From the first reading, which is of all leads. */
+static void
+list_choices (BwSampleLoader *self)
+{
+  const GArray *channels = self->input->source->channels;
+  g_autoptr (GStrvBuilder) labels = g_strv_builder_new ();
+
+  if (self->input->signal == BW_SIGNAL_FETAL) {
+    self->labels = list_fetal_choices (self->input);
+    self->all_leads = BW_LOOK_ABDOMINAL;
+    return;
+  }
+  for (guint i = 0; i < channels->len; i++)
+    g_strv_builder_add (labels, BW_CHANNEL (self->input->source, i)->label);
+  if (bw_excerpt_count_leads (self->input) > 1) {
+    self->all_leads = (int) channels->len;
+    g_strv_builder_add (labels, _ ("All leads"));
+  }
+  if (bw_strip_has_twelve_leads (self->held->traces)) {
+    self->twelve_leads = (int) channels->len + 1;
+    g_strv_builder_add (labels, _ ("12 leads in columns"));
+  }
+  self->labels = g_strv_builder_end (labels);
 }
 
 static void
@@ -192,47 +123,80 @@ on_read (GObject *object, GAsyncResult *result, gpointer data)
   g_clear_pointer (&self->held, reading_unref);
   self->held = g_atomic_rc_box_acquire (g_task_get_task_data (G_TASK (result)));
   self->running = FALSE;
-  if (self->labels == NULL && self->held->input != NULL)
-    self->labels = list_choices (self->held->input);
+  if (self->input == NULL && self->held->input != NULL) {
+    self->input = self->held->input;
+    list_choices (self);
+  }
   g_signal_emit (self, changed_signal, 0);
 }
 
 static void
-start_reading (BwSampleLoader *self, int choice, double from_s, double to_s)
+start_reading (BwSampleLoader *self, BwExcerpt excerpt)
 {
   g_autoptr (GTask) task = g_task_new (NULL, self->cancellable, on_read, self);
   Reading *reading = g_atomic_rc_box_new0 (Reading);
 
-  *reading = (Reading){ bw_snapshot_ref (self->shown),
-                        self->held != NULL ? bw_input_ref (self->held->input) : NULL,
-                        choice,
-                        from_s,
-                        to_s,
-                        g_ptr_array_new_with_free_func ((GDestroyNotify) bw_samples_free) };
+  *reading = (Reading){ .reader = bw_excerpt_reader_ref (self->reader), .excerpt = excerpt };
   self->running = TRUE;
   g_task_set_task_data (task, reading, (GDestroyNotify) reading_unref);
   g_task_run_in_thread (task, read_in_thread);
 }
 
-const GPtrArray *
-bw_sample_loader_get (BwSampleLoader *self, int choice, double from_s, double to_s)
+static int
+resolve (BwSampleLoader *self, int choice)
 {
-  const BwAnalysis *analysis = bw_snapshot_analysis (self->shown);
-  const double longest_s =
-      analysis->signal == BW_SIGNAL_FETAL ? LONGEST_FETAL_S : MOST_SAMPLES / analysis->rate_hz;
-  const double margin_s = MIN (to_s - from_s, (longest_s - (to_s - from_s)) / 2);
-  const Reading *held = self->held;
+  return choice >= 0 ? choice : bw_sample_loader_get_usual (self);
+}
 
-  if (analysis->signal == BW_SIGNAL_FETAL)
-    choice = CLAMP (choice, BW_LOOK_SEPARATED, BW_LOOK_FIRST_COMPONENT);
-  if (!(margin_s >= 0) || bw_sample_loader_get_failure (self) != NULL)
+gboolean
+bw_sample_loader_is_twelve_leads (BwSampleLoader *self, int choice)
+{
+  return self->twelve_leads >= 0 && resolve (self, choice) == self->twelve_leads;
+}
+
+gboolean
+bw_sample_loader_is_all_leads (BwSampleLoader *self, int choice)
+{
+  return (self->all_leads >= 0 && resolve (self, choice) == self->all_leads) ||
+         bw_sample_loader_is_twelve_leads (self, choice);
+}
+
+/* A BwLeads, or a channel. */
+static int
+leads_for (BwSampleLoader *self, int choice)
+{
+  if (bw_sample_loader_is_all_leads (self, choice))
+    return BW_LEADS_ALL;
+  if (self->input->signal != BW_SIGNAL_FETAL)
+    return resolve (self, choice);
+  return choice >= BW_LOOK_FIRST_COMPONENT ? BW_LEADS_COMPONENTS : BW_LEADS_ANALYSED;
+}
+
+const GPtrArray *
+bw_sample_loader_get (BwSampleLoader *self, int choice, gboolean steady, double from_s, double to_s)
+{
+  if (self->input == NULL || bw_sample_loader_get_failure (self) != NULL)
     return NULL;
-  if (held != NULL && held->choice == choice && held->from_s <= MAX (from_s, 0) &&
+
+  const BwAnalysis *analysis = bw_snapshot_analysis (self->shown);
+  const int leads = leads_for (self, choice);
+  const guint n_leads = leads == BW_LEADS_ALL ? bw_excerpt_count_leads (self->input) : 1;
+  const double longest_s = analysis->signal == BW_SIGNAL_FETAL
+                               ? LONGEST_FETAL_S
+                               : MOST_SAMPLES / MAX (n_leads, 2) / analysis->rate_hz;
+  const double margin_s = MIN (to_s - from_s, (longest_s - (to_s - from_s)) / 2);
+  const BwExcerpt *held = &self->held->excerpt;
+
+  if (!(margin_s >= 0))
+    return NULL;
+  if (held->leads == leads && held->unfiltered == !steady && held->from_s <= MAX (from_s, 0) &&
       held->to_s >= MIN (to_s, analysis->duration_s))
-    return held->traces;
+    return self->held->traces;
   if (!self->running)
-    start_reading (self, choice, MAX (from_s - margin_s, 0),
-                   MIN (to_s + margin_s, analysis->duration_s));
+    start_reading (self, (BwExcerpt){ .from_s = MAX (from_s - margin_s, 0),
+                                      .to_s = MIN (to_s + margin_s, analysis->duration_s),
+                                      .leads = leads,
+                                      .unfiltered = !steady });
   return NULL;
 }
 
@@ -245,11 +209,19 @@ bw_sample_loader_get_labels (BwSampleLoader *self)
 int
 bw_sample_loader_get_analysed (BwSampleLoader *self)
 {
-  const BwInput *input = self->held != NULL ? self->held->input : NULL;
+  const BwInput *input = self->input;
 
   if (input == NULL || input->signal != BW_SIGNAL_FETAL)
     return input != NULL ? (int) input->channels[0] : -1;
   return input->component > 0 ? BW_LOOK_FIRST_COMPONENT + input->component - 1 : BW_LOOK_SEPARATED;
+}
+
+int
+bw_sample_loader_get_usual (BwSampleLoader *self)
+{
+  if (self->all_leads < 0 || self->input->signal == BW_SIGNAL_FETAL)
+    return bw_sample_loader_get_analysed (self);
+  return MAX (self->all_leads, self->twelve_leads);
 }
 
 const char *
@@ -261,7 +233,7 @@ bw_sample_loader_get_failure (BwSampleLoader *self)
 gboolean
 bw_sample_loader_suits (BwSampleLoader *self, const BwSnapshot *shown)
 {
-  return self->shown->load == shown->load;
+  return bw_excerpt_reader_suits (self->reader, shown);
 }
 
 BwSampleLoader *
@@ -270,8 +242,9 @@ bw_sample_loader_new (BwSnapshot *shown)
   BwSampleLoader *self = g_object_new (BW_TYPE_SAMPLE_LOADER, NULL);
 
   self->shown = bw_snapshot_ref (shown);
+  self->reader = bw_excerpt_reader_new (shown);
   if (bw_analysis_has_waveform (bw_snapshot_analysis (shown)))
-    start_reading (self, -1, 0, 0);
+    start_reading (self, (BwExcerpt){ .to_s = FIRST_READ_S, .leads = BW_LEADS_ALL });
   return self;
 }
 
@@ -284,6 +257,7 @@ bw_sample_loader_finalize (GObject *object)
   g_object_unref (self->cancellable);
   g_clear_pointer (&self->held, reading_unref);
   g_strfreev (self->labels);
+  bw_excerpt_reader_unref (self->reader);
   bw_snapshot_unref (self->shown);
   G_OBJECT_CLASS (bw_sample_loader_parent_class)->finalize (object);
 }
@@ -300,4 +274,6 @@ static void
 bw_sample_loader_init (BwSampleLoader *self)
 {
   self->cancellable = g_cancellable_new ();
+  self->all_leads = -1;
+  self->twelve_leads = -1;
 }

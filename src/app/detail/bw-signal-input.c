@@ -7,6 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/bw-copy-picture.h"
+#include "app/bw-judge.h"
 #include "dsp/bw-stats.h"
 
 #define GRAB_PIXELS 7
@@ -237,12 +239,14 @@ show (GSimpleAction *action, GVariant *what, gpointer data)
   const char *name = g_variant_get_string (what, NULL);
   BwViewState state = bw_signal_view_get_state (self->view);
 
-  state.paper_speed = g_ascii_strtod (name, NULL);
-  state.from_s =
-      state.paper_speed > 0 ? focus_s (self) : (g_str_equal (name, "all") ? 0 : window->start_s);
-  state.to_s = state.paper_speed > 0
-                   ? focus_s (self)
-                   : (g_str_equal (name, "all") ? assessment->analysis->duration_s : window->end_s);
+  if (g_ascii_isdigit (*name)) {
+    bw_signal_view_show_paper (self->view, g_ascii_strtod (name, NULL),
+                               bw_signal_view_get_event (self->view));
+    return;
+  }
+  state.paper_speed = 0;
+  state.from_s = g_str_equal (name, "all") ? 0 : window->start_s;
+  state.to_s = g_str_equal (name, "all") ? assessment->analysis->duration_s : window->end_s;
   bw_signal_view_set_state (self->view, state);
 }
 
@@ -338,6 +342,79 @@ edit_span (GSimpleAction *action, GVariant *parameter, gpointer data)
   put_cursor (self, bw_signal_view_get_state (self->view).cursor_s, NAN);
 }
 
+/* The beats that the calipers span, or else the one at the cursor. */
+static gboolean
+find_beats (const Input *self, BwSpan *span)
+{
+  const BwViewState state = bw_signal_view_get_state (self->view);
+  const BwBeats *beats = beats_of (self);
+
+  if (!(fabs (state.anchor_s - state.cursor_s) > 0)) {
+    span->start_s = span->end_s = beat_at_cursor (self);
+    return !isnan (span->start_s);
+  }
+
+  const gssize first =
+      bw_lower_bound (beats->time_s, beats->n, MIN (state.anchor_s, state.cursor_s) - 1e-6);
+  const gssize end =
+      bw_lower_bound (beats->time_s, beats->n, MAX (state.anchor_s, state.cursor_s) + 1e-6);
+
+  if (end > first)
+    *span = (BwSpan){ .start_s = beats->time_s[first], .end_s = beats->time_s[end - 1] };
+  return end > first;
+}
+
+static void
+label (GSimpleAction *action, GVariant *name, gpointer data)
+{
+  Input *self = data;
+  const BwLabel chosen = bw_label_from_name (g_variant_get_string (name, NULL));
+  BwSpan span;
+
+  if (chosen != BW_NO_LABEL && find_beats (self, &span))
+    bw_workspace_label (self->workspace, bw_signal_view_get_snapshot (self->view), span.start_s,
+                        span.end_s, chosen);
+}
+
+static void
+add_strip (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  Input *self = data;
+
+  bw_workspace_add_strip (self->workspace, bw_signal_view_get_snapshot (self->view),
+                          bw_signal_view_get_strip (self->view));
+}
+
+static void
+copy_strip (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  Input *self = data;
+
+  bw_copy_strip (self->workspace, bw_signal_view_get_snapshot (self->view),
+                 bw_signal_view_get_strip (self->view));
+}
+
+/* To the start of the next episode, or of the one before, that is not dismissed. */
+static void
+step_episode (GSimpleAction *action, GVariant *direction, gpointer data)
+{
+  Input *self = data;
+  const GArray *episodes = bw_signal_view_get_snapshot (self->view)->assessment->episodes;
+  const int way = g_variant_get_int32 (direction);
+
+  for (guint k = 0; k < episodes->len; k++) {
+    const BwEpisode *episode = BW_EPISODE (episodes, way > 0 ? k : episodes->len - 1 - k);
+
+    if (way * (episode->start_s - focus_s (self)) > 1e-3 && bw_episode_stands (episode)) {
+      put_cursor (self, episode->start_s, NAN);
+      bw_signal_view_show_paper (self->view, bw_signal_view_get_state (self->view).paper_speed,
+                                 bw_signal_view_get_event (self->view));
+      return;
+    }
+  }
+  gtk_widget_error_bell (GTK_WIDGET (self->view));
+}
+
 static void
 update_actions (BwSignalView *view, Input *self)
 {
@@ -351,6 +428,10 @@ update_actions (BwSignalView *view, Input *self)
     { "show", has_snapshot },
     { "step", has_snapshot },
     { "extend", has_snapshot },
+    { "step-episode", has_snapshot },
+    { "add-strip", has_snapshot },
+    { "copy-strip", has_snapshot },
+    { "label", has_snapshot && find_beats (self, &stretch) },
     { "move-beat", on_beat },
     { "delete-beat", on_beat },
     { "add-beat", has_snapshot && !isnan (bw_signal_view_get_state (view).cursor_s) },
@@ -380,6 +461,10 @@ bw_signal_input_attach (BwSignalView *view, BwWorkspace *workspace)
     { "add-beat", add_beat },
     { "mark-bad", edit_span },
     { "clear-bad", edit_span },
+    { "step-episode", step_episode, "i" },
+    { "label", label, "s" },
+    { "add-strip", add_strip },
+    { "copy-strip", copy_strip },
   };
   Input *self = g_memdup2 (&(Input){ view, g_object_ref (workspace), g_simple_action_group_new () },
                            sizeof (Input));

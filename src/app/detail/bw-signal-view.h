@@ -44,6 +44,18 @@ void bw_signal_view_set_state (BwSignalView *self, BwViewState state);
 double bw_signal_view_get_focus (BwSignalView *self);
 void bw_signal_view_zoom (BwSignalView *self, double factor, double around_s);
 
+/* Shows a stretch on ECG paper, or its onset if it is too long. @mm_per_s may be 0, for the
+ * species' usual speed. It stays framed if the view is then given another width. */
+void bw_signal_view_show_paper (BwSignalView *self, double mm_per_s, BwSpan span);
+/* What is worth a close look: the episode that starts at the cursor, or else the cursor; without
+ * one, the event of the window under review if it is in view, or else the middle. */
+BwSpan bw_signal_view_get_event (BwSignalView *self);
+/* What the calipers span, if that is a second or more; else what is in view; or, if that is too
+ * long to read, a few seconds around the event. */
+BwSpan bw_signal_view_get_strip (BwSignalView *self);
+/* The traces that are drawn; NULL while they are read, or if the view is too long for them. */
+const GPtrArray *bw_signal_view_get_traces (BwSignalView *self);
+
 /* The horizontal axis. */
 BwPlot bw_signal_view_get_plot (BwSignalView *self);
 /* The peak of the trace nearest to a moment, within a complex's width. */

@@ -34,7 +34,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   if (self->shown == NULL)
     return;
 
-  const GPtrArray *traces = bw_sample_loader_get (self->look, -1, self->from_s, self->to_s);
+  const GPtrArray *traces = bw_sample_loader_get (
+      self->look, bw_sample_loader_get_analysed (self->look), FALSE, self->from_s, self->to_s);
   BwLanes lanes = { self->shown, self->from_s, self->to_s, self->shown->assessment->low_ms,
                     self->shown->assessment->high_ms };
 
