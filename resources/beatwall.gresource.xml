@@ -16,6 +16,7 @@
     <file>ui/import-page.ui</file>
     <file>ui/main-window.ui</file>
     <file>ui/measures-panel.ui</file>
+    <file>ui/notes-button.ui</file>
     <file>ui/overview-strip.ui</file>
     <file>ui/preferences.ui</file>
     <file>ui/preview.ui</file>

@@ -215,6 +215,8 @@ show_export (BwMainWindow *self, const BwWallCell *cell)
     strip = bw_wall_page_get_strip (self->wall);
   } else if (gtk_widget_get_mapped (GTK_WIDGET (self->findings))) {
     strip = bw_findings_page_get_strip (self->findings);
+  } else if (self->place == BW_PLACE_DETAIL) {
+    bw_export_dialog_set_strip (dialog, bw_detail_page_get_strip (self->detail));
   }
   if (strip != NULL)
     bw_export_dialog_set_strip (dialog, bw_strip_view_get_span (strip));

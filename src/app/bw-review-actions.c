@@ -8,6 +8,7 @@
 
 #include "app/bw-copy-picture.h"
 #include "app/bw-main-window-private.h"
+#include "measures/bw-causes.h"
 
 static const char *
 name_of (GSimpleAction *action)
@@ -137,13 +138,29 @@ static const struct {
   { "dismiss-rest", BW_MARK_DISMISS, BW_REACH_KIND },
 };
 
+/* The cursor may be on another episode than the one that its window stands for. */
+static gboolean
+judge_at_cursor (BwMainWindow *self, const BwWallCell *cell, BwJudgement judgement)
+{
+  const BwEpisode *episode = bw_detail_page_get_episode (self->detail);
+  g_autoptr (GPtrArray) episodes = g_ptr_array_new ();
+
+  if (judgement == BW_JUDGEMENT_NONE ||
+      episode == bw_window_get_event (cell->shown->assessment, bw_cell_window (cell)))
+    return FALSE;
+  g_ptr_array_add (episodes, (gpointer) episode);
+  bw_workspace_judge (self->workspace, cell->shown, episodes, judgement);
+  return TRUE;
+}
+
 static void
 decide_in_detail (BwMainWindow *self, BwMarkKind kind, BwReach reach)
 {
   g_autoptr (GArray) cells = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (BwWallCell)), 1);
   BwWallCell next;
 
-  if (!bw_detail_page_get_current (self->detail, BW_WALL_CELL (cells, 0)))
+  if (!bw_detail_page_get_current (self->detail, BW_WALL_CELL (cells, 0)) ||
+      judge_at_cursor (self, BW_WALL_CELL (cells, 0), bw_judgement_of_mark (kind)))
     return;
   if (came_from_findings (self) || !bw_cell_window (BW_WALL_CELL (cells, 0))->to_review ||
       !reveal_current (self)) {

@@ -2,6 +2,7 @@ window_tests += [
   'cart-folder',
   'clinic',
   'detail',
+  'export',
   'files',
   'findings',
   'import',

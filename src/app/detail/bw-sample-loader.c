@@ -233,7 +233,18 @@ bw_sample_loader_get_failure (BwSampleLoader *self)
 gboolean
 bw_sample_loader_suits (BwSampleLoader *self, const BwSnapshot *shown)
 {
-  return bw_excerpt_reader_suits (self->reader, shown);
+  if (bw_excerpt_reader_suits (self->reader, shown))
+    return TRUE;
+
+  g_autofree char *had = bw_options_to_string (self->shown->load->options);
+  g_autofree char *has = bw_options_to_string (shown->load->options);
+  const gboolean at_the_end =
+      self->held != NULL &&
+      self->held->excerpt.to_s >= bw_snapshot_analysis (self->shown)->duration_s;
+
+  /* What was read of a growing recording stays good, and reading it again would flicker. */
+  return shown->load->grown && shown->recording_id == self->shown->recording_id &&
+         g_str_equal (had, has) && !at_the_end && bw_sample_loader_get_failure (self) == NULL;
 }
 
 BwSampleLoader *
