@@ -10,6 +10,8 @@
 #include "formats/bw-formats.h"
 
 #define OWNER_KEY "bw-chooser"
+#define PARAGRAPH_CHARS 40
+#define PARAGRAPH_GAP_PX 10
 
 static GtkWindow *
 window_of (GtkWidget *widget)
@@ -101,12 +103,42 @@ on_confirmed (GObject *dialog, const char *response, gpointer owner)
   ((BwConfirmedFunc) g_object_get_data (dialog, "bw-confirmed")) (owner);
 }
 
+static GtkWidget *
+make_paragraph (const char *text, const char *style)
+{
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                    "justify", GTK_JUSTIFY_CENTER, "max-width-chars", PARAGRAPH_CHARS, NULL);
+
+  gtk_widget_add_css_class (label, style);
+  return label;
+}
+
+/* The dialog's own heading is not used. In libadwaita 1.7 it is a label that cannot wrap, and is
+ * measured for less than its width, which GTK 4.18 takes for a fault. */
+static AdwMessageDialog *
+make_message_dialog (GtkWindow *parent, const char *heading, const char *body)
+{
+  GtkWidget *dialog = adw_message_dialog_new (parent, NULL, NULL);
+  GtkWidget *text = gtk_box_new (GTK_ORIENTATION_VERTICAL, PARAGRAPH_GAP_PX);
+  GtkWidget *title = make_paragraph (heading, "title-2");
+  GtkWidget *message = make_paragraph (body, "body");
+
+  gtk_box_append (GTK_BOX (text), title);
+  gtk_box_append (GTK_BOX (text), message);
+  adw_message_dialog_set_extra_child (ADW_MESSAGE_DIALOG (dialog), text);
+  gtk_window_set_title (GTK_WINDOW (dialog), heading);
+  gtk_accessible_update_relation (GTK_ACCESSIBLE (dialog), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
+                                  title, NULL, GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, message, NULL,
+                                  -1);
+  return ADW_MESSAGE_DIALOG (dialog);
+}
+
 void
 bw_ask (GtkWidget *owner, const char *heading, const char *body, const char *verb,
         BwConfirmedFunc confirmed)
 {
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (window_of (owner), heading, body));
+  AdwMessageDialog *dialog = make_message_dialog (window_of (owner), heading, body);
 
   adw_message_dialog_add_response (dialog, "close", verb != NULL ? _ ("_Cancel") : _ ("_Close"));
   if (verb != NULL) {
