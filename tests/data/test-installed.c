@@ -127,6 +127,48 @@ test_flatpak_has_no_file_access (void)
   g_assert_cmpstr (bw_test_json_string (manifest, "id"), ==, APP_ID);
   BW_ASSERT_LACKS (manifest, "--filesystem");
   BW_ASSERT_LACKS (manifest, "--talk-name");
+  BW_ASSERT_LACKS (manifest, "-bus");
+  g_assert_cmpuint (bw_test_count (manifest, "--system-talk-name"), ==, 1);
+  BW_ASSERT_HAS (manifest, "\"--system-talk-name=org.bluez\"");
+}
+
+static const char *
+git (const char *command)
+{
+  return bw_test_output (bw_test_spawn (BW_WORDS (
+      "sh", "-c",
+      bw_test_printf ("git -c user.name=Test -c user.email=test@example.org -C \"$0\" %s", command),
+      bw_test_path ("tree/"))));
+}
+
+static void
+test_flathub_manifest_is_pinned (void)
+{
+  const char *url = "https://example.org/beatwall.git";
+  const char *script = bw_test_path ("tree/tools/flathub-manifest");
+
+  bw_test_output (bw_test_spawn (
+      BW_WORDS ("cp", "-r", g_test_get_filename (G_TEST_DIST, "..", "flatpak", NULL),
+                g_test_get_filename (G_TEST_DIST, "..", "tools", NULL), bw_test_path ("tree/"))));
+  git ("init --quiet");
+  git ("add flatpak");
+  git ("commit --quiet --message=Release");
+  git ("tag --message=Release v1");
+
+  const char *commit = git ("log --pretty=format:%H");
+
+  git ("commit --quiet --allow-empty --message=Later");
+
+  g_autofree char *tagged = g_strdelimit (
+      g_strdup (bw_test_output (bw_test_spawn (BW_WORDS (script, url, "v1")))), "\n", ' ');
+
+  g_assert_cmpuint (bw_test_json_length (tagged, "modules.0.sources"), ==, 1);
+  g_assert_cmpstr (bw_test_json_string (tagged, "modules.0.sources.0.type"), ==, "git");
+  g_assert_cmpstr (bw_test_json_string (tagged, "modules.0.sources.0.url"), ==, url);
+  g_assert_cmpstr (bw_test_json_string (tagged, "modules.0.sources.0.tag"), ==, "v1");
+  g_assert_cmpstr (bw_test_json_string (tagged, "modules.0.sources.0.commit"), ==, commit);
+  BW_ASSERT_LACKS (bw_test_output (bw_test_spawn (BW_WORDS (script, url, commit))), "\"tag\"");
+  BW_ASSERT_HAS (bw_test_spawn (BW_WORDS (script, url, "v2")).err, "no tag or commit");
 }
 
 int
@@ -139,5 +181,6 @@ main (int argc, char **argv)
   g_test_add_func ("/installed/manual-pages-name-every-option",
                    test_manual_pages_name_every_option);
   g_test_add_func ("/installed/flatpak-has-no-file-access", test_flatpak_has_no_file_access);
+  g_test_add_func ("/installed/flathub-manifest-is-pinned", test_flathub_manifest_is_pinned);
   return bw_test_run ();
 }
