@@ -46,7 +46,7 @@ test_env = environment({
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
-test_needs = [beatwall_cli, beatwall_server, compiled_schemas, translations[0]]
+test_needs = [beatwall, beatwall_cli, beatwall_server, compiled_schemas, translations[0]]
 
 tsan_lib = shared_module('bw-tsan', 'support/bw-tsan.c', dependencies: gio_dep, override_options: 'b_sanitize=none')
 if get_option('b_sanitize') == 'thread'
@@ -90,7 +90,7 @@ foreach name : window_tests
 endforeach
 
 test('installed', executable('test-installed', 'data/test-installed.c', dependencies: support_dep),
-     suite: 'data', env: test_env, depends: [test_needs, beatwall, desktop_file, metainfo_file],
+     suite: 'data', env: test_env, depends: [test_needs, desktop_file, metainfo_file],
      protocol: 'tap', timeout: 900)
 
 benchmark('core', executable('bench-core', 'bench/bench-core.c', dependencies: support_dep),

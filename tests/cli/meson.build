@@ -3,4 +3,5 @@ tests += {'cli': [
   'complaints',
   'follow',
   'patients',
+  'released',
 ]}
