@@ -12,6 +12,7 @@
 #include "formats/archives/bw-archive.h"
 #include "review/import/bw-cache.h"
 #include "review/import/bw-identity.h"
+#include "review/import/bw-lent.h"
 
 static gboolean
 is_inside (const char *path, const char *folder)
@@ -89,8 +90,12 @@ bw_erase_copies (const GPtrArray *rows, const char *review_path, GError **error)
       continue;
     bw_cache_erase (row->recording.content);
     /* It becomes part of a path, and a review may come from anywhere. */
-    if (g_regex_match_simple ("^[0-9a-f]+$", row->recording.content, 0, 0))
+    if (g_regex_match_simple ("^[0-9a-f]+$", row->recording.content, 0, 0)) {
+      g_autofree char *kept = bw_lent_get_copy_folder (row->recording.content);
+
       erase_from_outbox (row->recording.content);
+      bw_remove_folder (kept);
+    }
     good &= erase_files (row, review_path, good ? error : NULL);
   }
   return good;
