@@ -14,6 +14,7 @@
     <file>ui/findings-page.ui</file>
     <file>ui/history-dialog.ui</file>
     <file>ui/import-page.ui</file>
+    <file>ui/live-bar.ui</file>
     <file>ui/main-window.ui</file>
     <file>ui/measures-panel.ui</file>
     <file>ui/notes-button.ui</file>

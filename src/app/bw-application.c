@@ -102,6 +102,8 @@ bw_application_command_line (GApplication *application, GApplicationCommandLine 
 
     *path = resolve (command_line, argument);
   }
+  if (g_variant_dict_contains (given, "live-demo"))
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.play-demo", NULL);
   if (g_variant_dict_contains (given, "demo"))
     bw_workspace_open_demo (bw_main_window_get_workspace (window));
   if (g_variant_dict_lookup (given, "review", "^&ay", &review)) {
@@ -172,6 +174,8 @@ bw_application_init (BwApplication *self)
                                  _ ("The review to use"), "FILE");
   g_application_add_main_option (application, "demo", 0, 0, G_OPTION_ARG_NONE,
                                  _ ("Open the synthetic demo"), NULL);
+  g_application_add_main_option (application, "live-demo", 0, 0, G_OPTION_ARG_NONE,
+                                 _ ("Play the synthetic demo’s ward live"), NULL);
   for (guint i = 0; (option = bw_option_info (i)) != NULL; i++)
     g_application_add_main_option (application, option->key, 0, 0, G_OPTION_ARG_STRING,
                                    _ (option->help), option->placeholder);

@@ -157,6 +157,32 @@ on_arrived (BwMainWindow *self, guint n_arrived, guint n_alerting)
 }
 
 static void
+show_moment (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  BwMainWindow *self = BW_MAIN_WINDOW (widget);
+  gint64 recording_id;
+  double time_s;
+
+  g_variant_get (parameter, "(xd)", &recording_id, &time_s);
+  bw_main_window_go (self, BW_PLACE_MAIN);
+  gtk_search_bar_set_search_mode (self->search_bar, FALSE);
+  bw_wall_page_set_search (self->wall, "");
+  adw_view_stack_set_visible_child_name (self->views, "wall");
+  if (bw_wall_page_reveal (self->wall, recording_id, time_s))
+    return;
+  gtk_widget_activate_action (widget, "wall.filter", "s", "all");
+  gtk_widget_activate_action (widget, "wall.clear-range", NULL);
+  bw_wall_page_reveal (self->wall, recording_id, time_s);
+}
+
+static void
+play_demo (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  bw_workspace_play_demo (BW_MAIN_WINDOW (widget)->workspace);
+  gtk_widget_activate_action (widget, "wall.layout", "s", "subject");
+}
+
+static void
 on_search_changed (BwMainWindow *self)
 {
   bw_wall_page_set_search (self->wall, gtk_editable_get_text (self->search));
@@ -340,6 +366,8 @@ bw_main_window_class_init (BwMainWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, table);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, receive);
   gtk_widget_class_bind_template_child (widget_class, BwMainWindow, status);
+  gtk_widget_class_install_action (widget_class, "win.show-moment", "(xd)", show_moment);
+  gtk_widget_class_install_action (widget_class, "win.play-demo", NULL, play_demo);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_range_picked);

@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "review/live/bw-live-view.h"
 #include "review/model/bw-describe.h"
 #include "review/model/bw-ward.h"
 
@@ -75,13 +76,22 @@ bw_sidebar_row_show (BwSidebarRow *self, BwWorkspace *workspace, const BwEntity 
                                bw_review_get_row_set (bw_workspace_get_review (workspace)), subject)
                          : _ ("All Subjects");
   g_autofree char *review = bw_ward_row_describe_review (&row);
-  g_autofree char *state = g_strjoin (", ", name, review, headline, NULL);
+  const BwLiveStatus status = subject != NULL
+                                  ? bw_live_get_status (bw_workspace_get_live (workspace), self->id)
+                                  : (BwLiveStatus){ BW_LIVE_NONE };
+  g_autofree char *live = bw_live_describe (status);
+  g_autofree char *details = describe (subject, snapshots);
+  g_autofree char *who = g_strjoin (", ", name, live, NULL);
+  g_autofree char *state = g_strjoin (", ", who, review, headline, NULL);
   g_autofree char *spoken =
       g_strjoin (", ", state, rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
 
   bw_label_take (self->name, g_strdup (name));
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), name);
-  bw_label_take (self->details, describe (subject, snapshots));
+  bw_label_take (self->details,
+                 live != NULL ? g_strjoin (" · ", live, details, NULL) : g_strdup (details));
+  bw_widget_set_class (self->details, "warning", status.state == BW_LIVE_STALLED);
+  bw_widget_set_class (self->details, "dim-label", status.state != BW_LIVE_STALLED);
   show_findings (self, &row, headline);
   gtk_widget_set_visible (self->rising, rising);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken, -1);

@@ -7,12 +7,14 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs/bw-problems-dialog.h"
+#include "app/live/bw-live-bar.h"
 
 #define PROGRESS_INTERVAL_MS 100
 
 struct _BwStatusBar {
   BwPage parent_instance;
 
+  BwLiveBar *live;
   GtkWidget *unsaved_bar;
   GtkLabel *unsaved;
   GtkWidget *problems_bar;
@@ -86,6 +88,12 @@ bw_status_bar_refresh (BwPage *page)
 }
 
 static void
+bw_status_bar_attach (BwPage *page)
+{
+  bw_page_set_workspace (BW_STATUS_BAR (page)->live, bw_page_get_workspace (page));
+}
+
+static void
 bw_status_bar_dispose (GObject *object)
 {
   g_clear_handle_id (&BW_STATUS_BAR (object)->timer, g_source_remove);
@@ -98,9 +106,12 @@ bw_status_bar_class_init (BwStatusBarClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = bw_status_bar_dispose;
+  BW_PAGE_CLASS (klass)->attach = bw_status_bar_attach;
   BW_PAGE_CLASS (klass)->refresh = bw_status_bar_refresh;
   BW_PAGE_CLASS (klass)->always_fresh = TRUE;
+  g_type_ensure (BW_TYPE_LIVE_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "status-bar.ui");
+  gtk_widget_class_bind_template_child (widget_class, BwStatusBar, live);
   gtk_widget_class_bind_template_child (widget_class, BwStatusBar, unsaved_bar);
   gtk_widget_class_bind_template_child (widget_class, BwStatusBar, unsaved);
   gtk_widget_class_bind_template_child (widget_class, BwStatusBar, problems_bar);

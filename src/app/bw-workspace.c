@@ -7,8 +7,10 @@
 #include <glib/gi18n.h>
 
 #include "app/bw-clinic-account.h"
+#include "base/bw-output.h"
 #include "config.h"
 #include "demo/bw-demo.h"
+#include "demo/bw-playback.h"
 
 #define MOST_RECENT 8
 #define WATCH_INTERVAL_S 3
@@ -41,6 +43,9 @@ struct _BwWorkspace {
   /* If it fails, the review in the data folder is opened instead. */
   gboolean may_fall_back;
   GQueue additions;
+  /* While the demo is played live: what stops that, and its review. */
+  GCancellable *playing;
+  char *played_path;
   /* The most jobs that were left at once since there were none. */
   guint most_jobs;
   guint watch_timer;
@@ -182,7 +187,9 @@ bw_workspace_is_demo (BwWorkspace *self)
 {
   g_autofree char *path = demo_path ("demo.beatwall");
 
-  return self->review != NULL && g_str_equal (path, bw_review_get_path (self->review));
+  return self->review != NULL &&
+         (g_str_equal (path, bw_review_get_path (self->review)) ||
+          g_strcmp0 (self->played_path, bw_review_get_path (self->review)) == 0);
 }
 
 /* The demo is left out, so that the next start shows the user's own work. */
@@ -242,6 +249,13 @@ bw_workspace_add (BwWorkspace *self, const char *const *paths, const BwOptions *
   if (self->opening == NULL && bw_workspace_is_demo (self))
     bw_workspace_open_last (self);
   flush_additions (self);
+}
+
+static void
+stop_playing (BwWorkspace *self)
+{
+  g_cancellable_cancel (self->playing);
+  g_clear_object (&self->playing);
 }
 
 static void
@@ -313,6 +327,8 @@ on_opened (GObject *object, GAsyncResult *result, gpointer data)
   }
   close_review (self);
   self->review = review;
+  if (g_strcmp0 (self->played_path, bw_review_get_path (review)) != 0)
+    stop_playing (self);
   self->importer = bw_importer_new (review);
   self->table = bw_import_table_new (review, self->importer);
   self->trends = bw_trend_cache_new (review);
@@ -420,6 +436,76 @@ bw_workspace_open_demo (BwWorkspace *self)
   g_autoptr (GTask) task = g_task_new (NULL, self->opening, on_demo_written, self);
 
   g_task_run_in_thread (task, write_demo);
+  announce (self);
+}
+
+static void
+prepare_playback (GTask *task, gpointer object, gpointer folder, GCancellable *cancellable)
+{
+  GError *error = NULL;
+
+  bw_remove_folder (folder);
+
+  g_autofree char *recordings = g_build_filename (folder, "recordings", NULL);
+  BwPlayback *playback = bw_playback_new (recordings, BW_DEMO_LIVE_HOURS, cancellable, &error);
+
+  if (playback != NULL)
+    g_task_return_pointer (task, playback, (GDestroyNotify) bw_playback_free);
+  else
+    g_task_return_error (task, error);
+}
+
+/* If the disk fills up, the subjects are marked as having no data. */
+static void
+run_playback (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
+{
+  g_autoptr (BwPlayback) playback = data;
+
+  g_task_return_boolean (task, bw_playback_run (playback, 1, cancellable, NULL));
+}
+
+static void
+on_playback_prepared (GObject *object, GAsyncResult *result, gpointer data)
+{
+  const char *folder = g_task_get_task_data (G_TASK (result));
+  g_autofree char *recordings = g_build_filename (folder, "recordings", NULL);
+  g_autoptr (GError) error = NULL;
+  BwPlayback *playback = g_task_propagate_pointer (G_TASK (result), &error);
+  BwWorkspace *self = data;
+
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+  g_clear_object (&self->opening);
+  if (playback == NULL) {
+    announce (self);
+    bw_workspace_fail (self, _ ("The Demo Cannot Be Written"), error->message);
+    return;
+  }
+  self->playing = g_cancellable_new ();
+  g_free (self->played_path);
+  self->played_path = g_build_filename (folder, "demo.beatwall", NULL);
+
+  g_autoptr (GTask) task = g_task_new (NULL, self->playing, NULL, NULL);
+
+  g_task_set_task_data (task, playback, NULL);
+  g_task_run_in_thread (task, run_playback);
+  queue_addition (self, (const char *const[]){ recordings, NULL }, NULL);
+  bw_workspace_open (self, self->played_path, BW_OPEN_OR_MAKE);
+}
+
+void
+bw_workspace_play_demo (BwWorkspace *self)
+{
+  /* Its folder is made anew, so it must not be open. */
+  if (self->review != NULL && g_strcmp0 (self->played_path, bw_review_get_path (self->review)) == 0)
+    close_review (self);
+  stop_playing (self);
+  begin_opening (self);
+
+  g_autoptr (GTask) task = g_task_new (NULL, self->opening, on_playback_prepared, self);
+
+  g_task_set_task_data (task, demo_path ("live"), g_free);
+  g_task_run_in_thread (task, prepare_playback);
   announce (self);
 }
 
@@ -595,6 +681,8 @@ bw_workspace_dispose (GObject *object)
 
   g_cancellable_cancel (self->opening);
   g_clear_object (&self->opening);
+  stop_playing (self);
+  g_clear_pointer (&self->played_path, g_free);
   g_clear_handle_id (&self->watch_timer, g_source_remove);
   g_queue_clear_full (&self->additions, addition_free);
   close_review (self);

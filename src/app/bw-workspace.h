@@ -37,6 +37,8 @@ gboolean bw_workspace_is_opening (BwWorkspace *self);
 void bw_workspace_add (BwWorkspace *self, const char *const *paths, const BwOptions *options);
 /* Writes the demo if need be, and opens it in a review of its own. */
 void bw_workspace_open_demo (BwWorkspace *self);
+/* Plays the demo’s ward from now on, in a new review, for as long as that is open. */
+void bw_workspace_play_demo (BwWorkspace *self);
 gboolean bw_workspace_is_demo (BwWorkspace *self);
 void bw_workspace_cancel (BwWorkspace *self);
 /* How many jobs are left, and the share of the work that is done. */

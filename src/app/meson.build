@@ -7,6 +7,7 @@ app_deps = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
   dependency('libsecret-1', include_type: 'system'),
   dependency('libpulse', include_type: 'system'),
+  dependency('libpulse-simple', include_type: 'system'),
 ]
 
 app_lib = static_library('bw-app',
@@ -60,6 +61,8 @@ app_lib = static_library('bw-app',
   'import/bw-preview.c',
   'import/bw-receive-page.c',
   'import/bw-table-page.c',
+  'live/bw-chime.c',
+  'live/bw-live-bar.c',
   'straps/bw-strap-session.c',
   'straps/bw-straps-dialog.c',
   'trends/bw-trends-page.c',

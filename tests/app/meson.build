@@ -6,6 +6,7 @@ window_tests += [
   'files',
   'findings',
   'import',
+  'live',
   'receive',
   'stretches',
   'wall',

@@ -9,6 +9,7 @@
 
 #include "app/wall/bw-event-panel.h"
 #include "app/wall/bw-overview-strip.h"
+#include "review/live/bw-live-view.h"
 #include "review/model/bw-describe.h"
 
 struct _BwWallPage {
@@ -20,6 +21,7 @@ struct _BwWallPage {
   GtkLabel *excluded_count;
   GtkWidget *stepper;
   GtkLabel *moment_label;
+  GtkToggleButton *now_button;
   GtkWidget *range_bar;
   GtkLabel *range_label;
   GtkStack *stack;
@@ -225,6 +227,26 @@ show_empty (BwWallPage *self, const guint *counts)
   adw_status_page_set_description (self->empty_page, texts[2]);
 }
 
+static GArray *
+list_side_by_side (BwWallPage *self, const GPtrArray *snapshots, gboolean by_clock)
+{
+  BwLive *live = bw_workspace_get_live (bw_page_get_workspace (self));
+  GArray *cells = gtk_toggle_button_get_active (self->now_button)
+                      ? bw_live_list_now (live, snapshots, &self->query, by_clock, &self->moment_s)
+                      : NULL;
+
+  return cells != NULL ? cells
+                       : bw_wall_list_at (snapshots, &self->query, by_clock, self->moment_s + 1e-3);
+}
+
+static gboolean
+is_live (BwWallPage *self)
+{
+  BwLive *live = bw_workspace_get_live (bw_page_get_workspace (self));
+
+  return live != NULL && bw_live_get_status (live, 0).state == BW_LIVE_GROWING;
+}
+
 static void
 bw_wall_page_refresh (BwPage *page)
 {
@@ -254,12 +276,10 @@ bw_wall_page_refresh (BwPage *page)
   counts[BW_FILTER_TO_REVIEW] = 0;
   for (guint i = 0; i < snapshots->len; i++)
     counts[BW_FILTER_TO_REVIEW] += ((const BwSnapshot *) snapshots->pdata[i])->causes->len;
-  bw_wall_grid_set_cells (
-      self->grid, snapshots,
-      self->by_subject
-          ? bw_wall_list_at (snapshots, &self->query, overview->by_clock, self->moment_s + 1e-3)
-          : bw_wall_list (snapshots, &self->query),
-      is_folded (self));
+  bw_wall_grid_set_cells (self->grid, snapshots,
+                          self->by_subject ? list_side_by_side (self, snapshots, overview->by_clock)
+                                           : bw_wall_list (snapshots, &self->query),
+                          is_folded (self));
   if (other_subject && !self->by_subject)
     bw_wall_grid_scroll_to_top (self->grid);
 
@@ -270,6 +290,7 @@ bw_wall_page_refresh (BwPage *page)
                                                 ? GTK_WIDGET (self->grid)
                                                 : GTK_WIDGET (self->empty_page));
   gtk_widget_set_visible (self->stepper, self->by_subject);
+  gtk_widget_set_visible (GTK_WIDGET (self->now_button), is_live (self));
   gtk_widget_set_visible (self->range_bar, self->query.to_s > self->query.from_s);
   if (self->by_subject)
     bw_label_take (self->moment_label, bw_overview_describe (overview, self->moment_s));
@@ -291,6 +312,8 @@ go_to_moment (BwWallPage *self, double moment_s)
   BwWallCell before;
   const gint64 subject_id = bw_wall_page_get_current (self, &before) ? before.shown->subject_id : 0;
 
+  if (is_live (self))
+    gtk_toggle_button_set_active (self->now_button, FALSE);
   self->moment_s = moment_s;
   bw_wall_page_refresh (BW_PAGE (self));
   for (guint i = 0; i < cells_of (self)->len; i++)
@@ -692,6 +715,7 @@ bw_wall_page_class_init (BwWallPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, excluded_count);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, stepper);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, moment_label);
+  gtk_widget_class_bind_template_child (widget_class, BwWallPage, now_button);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, range_bar);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, range_label);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, stack);
@@ -700,6 +724,7 @@ bw_wall_page_class_init (BwWallPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, panel);
   gtk_widget_class_bind_template_child (widget_class, BwWallPage, strip);
   gtk_widget_class_bind_template_callback (widget_class, on_picked);
+  gtk_widget_class_bind_template_callback (widget_class, refresh_from_top);
   gtk_widget_class_bind_template_callback (widget_class, on_tile_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_selection_changed);
 }
