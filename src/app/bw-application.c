@@ -11,6 +11,7 @@
 #include "app/bw-main-window-actions.h"
 #include "config.h"
 #include "resources/bw-resources.h"
+#include "review/import/bw-lent.h"
 
 #define EXIT_USAGE 2
 
@@ -111,6 +112,7 @@ bw_application_command_line (GApplication *application, GApplicationCommandLine 
 
     bw_workspace_open (bw_main_window_get_workspace (window), path, BW_OPEN_OR_MAKE);
   }
+  bw_lent_note ((const char *const *) paths);
   bw_main_window_open (window, (const char *const *) paths, options);
   return EXIT_SUCCESS;
 }

@@ -11,6 +11,7 @@
 #include "app/import/bw-import-page.h"
 #include "app/import/bw-table-page.h"
 #include "app/trends/bw-trends-page.h"
+#include "review/import/bw-lent.h"
 
 #define TOAST_S 4
 
@@ -245,6 +246,7 @@ on_drop (BwMainWindow *self, const GValue *value)
 
   g_auto (GStrv) paths = g_strv_builder_end (builder);
 
+  bw_lent_note ((const char *const *) paths);
   bw_main_window_open (self, (const char *const *) paths, NULL);
   return paths[0] != NULL;
 }

@@ -7,6 +7,7 @@ window_tests += [
   'findings',
   'import',
   'live',
+  'portal',
   'receive',
   'stretches',
   'wall',

@@ -10,6 +10,7 @@
 #include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
 #include "review/import/bw-cache.h"
+#include "review/import/bw-lent.h"
 
 BwLoad *
 bw_load_new (const char *path, const BwOptions *options, const BwSettings *settings)
@@ -216,6 +217,10 @@ analyse (BwLoad *self, const BwRun *run)
   self->analysis = bw_pipeline_run (input, run, &self->error);
   if (self->analysis == NULL || !self->for_review || self->grown)
     return;
+  if (self->known == NULL && !bw_lent_keep (&self->identity, run->cancellable, &self->error)) {
+    g_clear_pointer (&self->analysis, bw_analysis_unref);
+    return;
+  }
 
   g_autofree char *key = self->known != NULL
                              ? make_key (self, self->known, self->options->species)
