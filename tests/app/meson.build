@@ -9,6 +9,8 @@ window_tests += [
   'live',
   'portal',
   'receive',
+  'straps-dialog',
   'stretches',
+  'trends-page',
   'wall',
 ]
