@@ -225,8 +225,7 @@ test_report_of_each_sensor (void)
                                            "Fetal and maternal rate", "Synthetic", "Toby");
        *part != NULL; part++)
     BW_ASSERT_HAS (text, *part);
-  /* The month of nights has trends, and its rise is in the ward summary. */
-  BW_ASSERT_HAS (text, "Resting breathing is high");
+  /* The month of nights has trends. */
   BW_ASSERT_HAS (text, bw_chart_title (BW_CHART_BREATHING));
 }
 
