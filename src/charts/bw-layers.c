@@ -333,8 +333,8 @@ static void
 draw_samples_as_line (BwCanvas *canvas, const BwPlot *plot, const BwSamples *samples, double alpha)
 {
   const double n = (double) samples->n;
-  const double per_pixel = (plot->right - plot->left) * samples->rate_hz /
-                           (plot->area.width * canvas->pixels_per_unit);
+  const double per_pixel =
+      (plot->right - plot->left) * samples->rate_hz / (plot->area.width * canvas->pixels_per_unit);
   const gssize stride = (gssize) CLAMP (per_pixel, 1, n + 1);
   const gssize first = (gssize) CLAMP ((plot->left - samples->first_s) * samples->rate_hz, 0, n);
   const gssize end = (gssize) CLAMP ((plot->right - samples->first_s) * samples->rate_hz + 2, 0, n);

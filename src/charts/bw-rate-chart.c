@@ -10,7 +10,8 @@
 #include "review/model/bw-describe.h"
 
 #define MOST_BINS 288
-/* A bin holds this many long intervals, so that its mean does not pass the least or greatest rate. */
+/* A bin holds this many long intervals, so that its mean does not pass the least or greatest rate.
+ */
 #define LEAST_BIN_INTERVALS 6
 #define LEAST_RANGE_SHARE 0.4
 #define LANE_HEIGHT 13.0

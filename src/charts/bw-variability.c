@@ -57,7 +57,8 @@ bw_draw_poincare (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment,
     const double x = bw_plot_x (&plot, intervals->ms[i - 1]);
     const double y = bw_plot_y (&plot, intervals->ms[i]);
 
-    if (is_sinus ? !bw_intervals_are_pair (intervals, i) : !(intervals->flags[i] & BW_INTERVAL_JOINED))
+    if (is_sinus ? !bw_intervals_are_pair (intervals, i)
+                 : !(intervals->flags[i] & BW_INTERVAL_JOINED))
       continue;
     if (intervals->n > 500)
       cairo_rectangle (canvas->cr, round (x), round (y), 1, 1);
@@ -98,11 +99,13 @@ void
 bw_draw_lack (BwCanvas *canvas, BwRect rect, BwLack lack)
 {
   bw_canvas_text (canvas, rect.x + rect.width / 2, rect.y + rect.height / 2,
-                  (BwText){ 11, BW_INK_DIM, .align = 0.5, .most_width = rect.width }, bw_lack_explain (lack));
+                  (BwText){ 11, BW_INK_DIM, .align = 0.5, .most_width = rect.width },
+                  bw_lack_explain (lack));
 }
 
 void
-bw_draw_density (BwCanvas *canvas, BwRect rect, const BwSpectrum *spectrum, const BwSpecies *species)
+bw_draw_density (BwCanvas *canvas, BwRect rect, const BwSpectrum *spectrum,
+                 const BwSpecies *species)
 {
   BwPlot plot = { bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW), 0,
                   1.15 * species->hf_hz, 0, 1 };
@@ -133,10 +136,12 @@ bw_draw_density (BwCanvas *canvas, BwRect rect, const BwSpectrum *spectrum, cons
 }
 
 void
-bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment, GArray *left_out, double start_s, double end_s)
+bw_draw_spectrum (BwCanvas *canvas, BwRect rect, const BwAssessment *assessment, GArray *left_out,
+                  double start_s, double end_s)
 {
   const BwLack lack = bw_assessment_variability_lack (assessment, start_s, end_s);
-  g_autoptr (BwSpectrum) spectrum = lack == BW_LACK_NOTHING ? bw_spectrum_around (assessment, left_out, start_s, end_s) : NULL;
+  g_autoptr (BwSpectrum) spectrum =
+      lack == BW_LACK_NOTHING ? bw_spectrum_around (assessment, left_out, start_s, end_s) : NULL;
 
   if (spectrum != NULL)
     bw_draw_density (canvas, rect, spectrum, &assessment->analysis->species);
@@ -172,13 +177,15 @@ bw_draw_histogram (BwCanvas *canvas, BwRect rect, const BwHistogram *histogram)
                      bw_plot_y (&plot, histogram->counts[bin]) - floor_y);
   bw_canvas_fill (canvas, BW_INK_CURVE, 0.55);
   cairo_move_to (canvas->cr, bin_x (&plot, histogram, histogram->left_foot + 0.5), floor_y);
-  cairo_line_to (canvas->cr, bin_x (&plot, histogram, histogram->tallest + 0.5), bw_plot_y (&plot, tallest));
+  cairo_line_to (canvas->cr, bin_x (&plot, histogram, histogram->tallest + 0.5),
+                 bw_plot_y (&plot, tallest));
   cairo_line_to (canvas->cr, bin_x (&plot, histogram, histogram->right_foot + 0.5), floor_y);
   bw_canvas_stroke (canvas, BW_INK_TEXT, 0.8, 1.2);
 }
 
 static void
-draw_scaling (BwCanvas *canvas, const BwPlot *plot, const BwFluctuation *fluctuation, int least_box, int most_box, const char *name)
+draw_scaling (BwCanvas *canvas, const BwPlot *plot, const BwFluctuation *fluctuation, int least_box,
+              int most_box, const char *name)
 {
   const BwScaling line = bw_fluctuation_fit (fluctuation, least_box, most_box);
   const double from = log10 (least_box);
@@ -187,21 +194,26 @@ draw_scaling (BwCanvas *canvas, const BwPlot *plot, const BwFluctuation *fluctua
   if (!isfinite (line.slope))
     return;
   for (int box = least_box; box <= most_box; box++) {
-    bw_canvas_dot (canvas, bw_plot_x (plot, log10 (box)), bw_plot_y (plot, log10 (bw_fluctuation_at (fluctuation, box))), 1.8);
+    bw_canvas_dot (canvas, bw_plot_x (plot, log10 (box)),
+                   bw_plot_y (plot, log10 (bw_fluctuation_at (fluctuation, box))), 1.8);
     bw_canvas_fill (canvas, BW_INK_CURVE, 0.75);
   }
-  cairo_move_to (canvas->cr, bw_plot_x (plot, from), bw_plot_y (plot, line.intercept + line.slope * from));
-  cairo_line_to (canvas->cr, bw_plot_x (plot, to), bw_plot_y (plot, line.intercept + line.slope * to));
+  cairo_move_to (canvas->cr, bw_plot_x (plot, from),
+                 bw_plot_y (plot, line.intercept + line.slope * from));
+  cairo_line_to (canvas->cr, bw_plot_x (plot, to),
+                 bw_plot_y (plot, line.intercept + line.slope * to));
   bw_canvas_stroke (canvas, BW_INK_TEXT, 0.8, 1.2);
   bw_canvas_printf (canvas, bw_plot_x (plot, (from + to) / 2), plot->area.y + plot->area.height - 8,
-                    (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 0.5, .backed = TRUE }, "%s %.2f", name, line.slope);
+                    (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 0.5, .backed = TRUE },
+                    "%s %.2f", name, line.slope);
 }
 
 void
 bw_draw_fluctuation (BwCanvas *canvas, BwRect rect, const BwFluctuation *fluctuation)
 {
   const BwText axis_text = { BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 0.5 };
-  BwPlot plot = { bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW), log10 (0.9 * BW_DFA_LEAST_BOX), log10 (1.15 * BW_DFA_MOST_BOX) };
+  BwPlot plot = { bw_rect_inset (rect, BW_GUTTER_LEFT, 0, 0, BW_GUTTER_BELOW),
+                  log10 (0.9 * BW_DFA_LEAST_BOX), log10 (1.15 * BW_DFA_MOST_BOX) };
   const double floor_y = plot.area.y + plot.area.height;
   double least = INFINITY;
   double most = -INFINITY;
@@ -215,11 +227,14 @@ bw_draw_fluctuation (BwCanvas *canvas, BwRect rect, const BwFluctuation *fluctua
   bw_plot_draw_levels (canvas, &plot);
   for (int box = BW_DFA_LEAST_BOX; box < BW_DFA_MOST_BOX; box *= 2) {
     bw_canvas_rule (canvas, bw_plot_x (&plot, log10 (box)), floor_y, 0, 3, BW_INK_GRID);
-    bw_canvas_printf (canvas, bw_plot_x (&plot, log10 (box)), floor_y + BW_GUTTER_BELOW / 2 + 1, axis_text, "%d", box);
+    bw_canvas_printf (canvas, bw_plot_x (&plot, log10 (box)), floor_y + BW_GUTTER_BELOW / 2 + 1,
+                      axis_text, "%d", box);
   }
   bw_canvas_text (canvas, plot.area.x + plot.area.width, floor_y + BW_GUTTER_BELOW / 2 + 1,
                   (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1 }, C_ ("axis", "beats"));
-  bw_canvas_text (canvas, plot.area.x + 4, plot.area.y + 6, (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE }, _ ("log₁₀ of fluctuation in ms"));
+  bw_canvas_text (canvas, plot.area.x + 4, plot.area.y + 6,
+                  (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .backed = TRUE },
+                  _ ("log₁₀ of fluctuation in ms"));
   draw_scaling (canvas, &plot, fluctuation, BW_DFA_LEAST_BOX, BW_DFA_MOST_SHORT_BOX, "α1");
   draw_scaling (canvas, &plot, fluctuation, BW_DFA_MOST_SHORT_BOX + 1, BW_DFA_MOST_BOX, "α2");
 }

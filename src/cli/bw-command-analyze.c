@@ -104,7 +104,7 @@ prepare (BwBatchItem *item, gpointer data)
   if (self->json) {
     bw_json_open (item->text, NULL, '{');
     if (item->shown != NULL) {
-      bw_result_append_json_named (
+      bw_result_append_json (
           item->text, &(BwResultNames){ item->path, item->shown->subject, item->shown->identifier },
           item->shown->assessment, self->beats);
     } else {

@@ -46,7 +46,8 @@ append_classes (GString *out, guint n_v, guint n_s, guint n_paced, double irregu
 }
 
 void
-bw_result_append_window (GString *out, const char *key, const BwAssessment *assessment, const BwWindow *window)
+bw_result_append_window (GString *out, const char *key, const BwAssessment *assessment,
+                         const BwWindow *window)
 {
   const BwClassCounts counts = bw_count_classes (assessment, window);
   const BwMeasures measures = bw_measure_window (assessment, window);
@@ -173,17 +174,8 @@ append_recording (GString *out, const BwResultNames *names, const BwAnalysis *an
 }
 
 void
-bw_result_append_json (GString *out, const char *file, const char *subject,
-                       const BwAssessment *assessment, gboolean with_beats)
-{
-  const BwResultNames names = { file, subject, assessment->analysis->identifier };
-
-  bw_result_append_json_named (out, &names, assessment, with_beats);
-}
-
-void
-bw_result_append_json_named (GString *out, const BwResultNames *names,
-                             const BwAssessment *assessment, gboolean with_beats)
+bw_result_append_json (GString *out, const BwResultNames *names, const BwAssessment *assessment,
+                       gboolean with_beats)
 {
   append_recording (out, names, assessment->analysis);
   bw_json_open (out, "bad_spans", '[');

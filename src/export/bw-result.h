@@ -6,10 +6,6 @@
 
 #include "measures/bw-assessment.h"
 
-/* Appends the members of the `analyze --json` object, without its braces. */
-void bw_result_append_json (GString *out, const char *file, const char *subject,
-                            const BwAssessment *assessment, gboolean with_beats);
-
 typedef struct {
   const char *file;
   const char *subject;
@@ -17,8 +13,9 @@ typedef struct {
   const char *identifier;
 } BwResultNames;
 
-void bw_result_append_json_named (GString *out, const BwResultNames *names,
-                                  const BwAssessment *assessment, gboolean with_beats);
+/* Appends the members of the `analyze --json` object, without its braces. */
+void bw_result_append_json (GString *out, const BwResultNames *names,
+                            const BwAssessment *assessment, gboolean with_beats);
 void bw_result_append_episode (GString *out, const char *key, const BwEpisode *episode);
 void bw_result_append_window (GString *out, const char *key, const BwAssessment *assessment,
                               const BwWindow *window);

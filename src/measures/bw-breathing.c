@@ -81,7 +81,8 @@ make_curve (const Minute *minute, const float *of_beats)
                                                    minute->start_s, minute->rate_hz, minute->n);
   const double least_swing = of_beats != NULL ? LEAST_SWING_SHARE : LEAST_INTERVAL_SWING;
 
-  if (curve == NULL || sqrtf (bw_variance (curve, minute->n)) <= least_swing * fabsf (bw_mean (curve, minute->n)))
+  if (curve == NULL ||
+      sqrtf (bw_variance (curve, minute->n)) <= least_swing * fabsf (bw_mean (curve, minute->n)))
     return NULL;
   return g_steal_pointer (&curve);
 }
@@ -163,7 +164,8 @@ estimate (const Minute *minute, const float *of_beats)
   const double swing = sqrt (near) / fabsf (bw_mean (curve, minute->n));
 
   bw_filter_band (curve, minute->n, minute->rate_hz, COUNT_LOW * hz, COUNT_HIGH * hz);
-  return (Estimate){ 60 * hz, near / all, bw_count_breaths (curve, minute->n, minute->rate_hz), swing };
+  return (Estimate){ 60 * hz, near / all, bw_count_breaths (curve, minute->n, minute->rate_hz),
+                     swing };
 }
 
 /* The two err in different ways, so their mean is nearer than either. */
@@ -199,7 +201,8 @@ static double
 by_agreement (const Minute *minute, const BwAssessment *assessment)
 {
   Estimate estimates[3] = { estimate (minute, NULL) };
-  const gboolean too_small = is_slow (&estimates[0], &assessment->analysis->species) && estimates[0].swing < LEAST_SLOW_SWING;
+  const gboolean too_small = is_slow (&estimates[0], &assessment->analysis->species) &&
+                             estimates[0].swing < LEAST_SLOW_SWING;
   const Estimate *best = NULL;
 
   if (assessment->beats.amplitude == NULL || assessment->analysis->species.swings) {
@@ -213,10 +216,12 @@ by_agreement (const Minute *minute, const BwAssessment *assessment)
   for (int i = 0; i < 3; i++) {
     const Estimate *one = &estimates[i];
     /* A slow wave in the intervals alone is more often the blood pressure's. */
-    gboolean borne_out = one->concentration >= CLEAR_CONCENTRATION && !(i == 0 && is_slow (one, &assessment->analysis->species));
+    gboolean borne_out = one->concentration >= CLEAR_CONCENTRATION &&
+                         !(i == 0 && is_slow (one, &assessment->analysis->species));
 
     /* What moves the intervals without being breath may move the other curves too. */
-    if (too_small && agree (one, &estimates[0]) && !(i == 1 && one->swing > CHEST_SWING_RATIO * estimates[0].swing))
+    if (too_small && agree (one, &estimates[0]) &&
+        !(i == 1 && one->swing > CHEST_SWING_RATIO * estimates[0].swing))
       continue;
     for (int k = 0; k < 3; k++)
       if (k != i && estimates[k].concentration >= SECOND_CONCENTRATION &&
@@ -294,5 +299,8 @@ bw_breathing_rate (const BwAssessment *assessment, double start_s, double end_s)
     if (lack != BW_LACK_BREATHING && minute_lack != BW_LACK_LENGTH)
       lack = minute_lack;
   }
-  return (BwBreathing){ .bpm = bw_quantile_in_place (rates, n, 0.5), .lack = lack, .n_measurable = n, .n_minutes = n_minutes };
+  return (BwBreathing){ .bpm = bw_quantile_in_place (rates, n, 0.5),
+                        .lack = lack,
+                        .n_measurable = n,
+                        .n_minutes = n_minutes };
 }

@@ -92,10 +92,10 @@ give_ratio (BwMeasures *self, BwMeasure measure, BwMeasure above, BwMeasure belo
 {
   const BwLack lack = MAX (self->lacks[above], self->lacks[below]);
 
-  give (self, measure, self->values[below] > LEAST_DIVISOR ? self->values[above] / self->values[below] : NAN,
+  give (self, measure,
+        self->values[below] > LEAST_DIVISOR ? self->values[above] / self->values[below] : NAN,
         lack != BW_LACK_NOTHING ? lack : BW_LACK_VARIATION);
 }
-
 
 static BwIntervals *
 list_detrended (const Stretch *stretch)
@@ -103,7 +103,8 @@ list_detrended (const Stretch *stretch)
   const BwAssessment *assessment = stretch->assessment;
   BwIntervals *intervals = bw_intervals_counted (assessment, stretch->start_s, stretch->end_s);
 
-  bw_intervals_detrend (intervals, &assessment->analysis->species, assessment->settings.detrend_lambda);
+  bw_intervals_detrend (intervals, &assessment->analysis->species,
+                        assessment->settings.detrend_lambda);
   return intervals;
 }
 
@@ -172,7 +173,8 @@ measure_bands (BwMeasures *self, const Stretch *stretch, const BwIntervals *inte
   BwBand bands[BW_N_BANDS];
   double around_s[BW_N_BANDS] = { 0 };
 
-  bw_bands_measure (intervals, species, &stretch->assessment->settings, BW_BAND_VLF, BW_BAND_HF, bands);
+  bw_bands_measure (intervals, species, &stretch->assessment->settings, BW_BAND_VLF, BW_BAND_HF,
+                    bands);
   for (BwBandId band = BW_BAND_LF; band <= BW_BAND_HF; band++)
     if (isnan (bands[band].power_ms2) && needs_widening (stretch, bw_band_least_s (species, band)))
       around_s[band] = measure_band_around (stretch, band, bands);
@@ -180,7 +182,9 @@ measure_bands (BwMeasures *self, const Stretch *stretch, const BwIntervals *inte
   give_band (self, BW_LF, BW_LF_PEAK, &bands[BW_BAND_LF], around_s[BW_BAND_LF]);
   give_band (self, BW_HF, BW_HF_PEAK, &bands[BW_BAND_HF], around_s[BW_BAND_HF]);
   give_ratio (self, BW_LF_HF, BW_LF, BW_HF);
-  give (self, BW_BRIDGED, 100 * fmax (bands[BW_BAND_LF].bridged_share, bands[BW_BAND_HF].bridged_share), BW_LACK_LENGTH);
+  give (self, BW_BRIDGED,
+        100 * fmax (bands[BW_BAND_LF].bridged_share, bands[BW_BAND_HF].bridged_share),
+        BW_LACK_LENGTH);
 
   const double both_ms2 = self->values[BW_LF] + self->values[BW_HF];
   const double per_unit = both_ms2 > LEAST_DIVISOR ? 100 / both_ms2 : NAN;
@@ -241,8 +245,12 @@ measure_histogram (BwVariability *self)
 
   const gboolean enough = histogram->total >= LEAST_HISTOGRAM_INTERVALS;
 
-  give (&self->measures, BW_TRIANGULAR, enough ? (double) histogram->total / histogram->counts[histogram->tallest] : NAN, BW_LACK_INTERVALS);
-  give (&self->measures, BW_TINN, enough ? (histogram->right_foot - histogram->left_foot) * BW_HISTOGRAM_BIN_MS : NAN, BW_LACK_INTERVALS);
+  give (&self->measures, BW_TRIANGULAR,
+        enough ? (double) histogram->total / histogram->counts[histogram->tallest] : NAN,
+        BW_LACK_INTERVALS);
+  give (&self->measures, BW_TINN,
+        enough ? (histogram->right_foot - histogram->left_foot) * BW_HISTOGRAM_BIN_MS : NAN,
+        BW_LACK_INTERVALS);
 }
 
 static void
@@ -254,11 +262,13 @@ measure_complexity (BwVariability *self, const Stretch *stretch)
   const double beats_s = COMPLEXITY_BEATS * 60 / measures->values[BW_MEAN_HR];
   const double least_s = beats_s > 60 ? 60 * round (beats_s / 60) : beats_s;
   const Stretch around = widen (stretch, least_s, placings[0]);
-  const gboolean widened = needs_widening (stretch, least_s) && variability_lack (&around) == BW_LACK_NOTHING;
+  const gboolean widened =
+      needs_widening (stretch, least_s) && variability_lack (&around) == BW_LACK_NOTHING;
   const Stretch *used = widened ? &around : stretch;
   g_autoptr (BwIntervals) raw = bw_intervals_counted (used->assessment, used->start_s, used->end_s);
   g_autoptr (BwIntervals) wider = widened ? list_detrended (used) : NULL;
-  const BwComplexity complexity = bw_complexity (widened ? wider : self->intervals, raw, &used->assessment->analysis->species);
+  const BwComplexity complexity =
+      bw_complexity (widened ? wider : self->intervals, raw, &used->assessment->analysis->species);
   const double values[G_N_ELEMENTS (given)] = {
     complexity.stress_index,
     complexity.approximate_entropy,
@@ -284,9 +294,12 @@ measure_long_term (BwVariability *self, const Stretch *stretch)
   g_autoptr (BwIntervals) raw = bw_intervals_counted (assessment, stretch->start_s, stretch->end_s);
   const BwTurbulence turbulence = bw_turbulence (raw, &assessment->beats);
 
-  give (measures, BW_SDANN, bw_block_spread (raw, stretch->start_s).deviation_of_means_ms, BW_LACK_LENGTH);
-  give (measures, BW_SDNN_INDEX, bw_block_spread (self->intervals, stretch->start_s).mean_of_deviations_ms, BW_LACK_LENGTH);
-  give (measures, BW_DECELERATION, bw_deceleration_capacity (self->intervals, &assessment->analysis->species),
+  give (measures, BW_SDANN, bw_block_spread (raw, stretch->start_s).deviation_of_means_ms,
+        BW_LACK_LENGTH);
+  give (measures, BW_SDNN_INDEX,
+        bw_block_spread (self->intervals, stretch->start_s).mean_of_deviations_ms, BW_LACK_LENGTH);
+  give (measures, BW_DECELERATION,
+        bw_deceleration_capacity (self->intervals, &assessment->analysis->species),
         measures->values[BW_RMSSD] < LEAST_DIVISOR ? BW_LACK_VARIATION : BW_LACK_NEIGHBOURS);
   give (measures, BW_TURBULENCE_ONSET, turbulence.onset_percent, BW_LACK_V_BEATS);
   give (measures, BW_TURBULENCE_SLOPE, turbulence.slope_ms, BW_LACK_V_BEATS);
@@ -295,7 +308,8 @@ measure_long_term (BwVariability *self, const Stretch *stretch)
 static BwMeasures
 measure_stretch (const Stretch *stretch)
 {
-  g_autoptr (BwIntervals) intervals = bw_intervals_counted (stretch->assessment, stretch->start_s, stretch->end_s);
+  g_autoptr (BwIntervals) intervals =
+      bw_intervals_counted (stretch->assessment, stretch->start_s, stretch->end_s);
   BwMeasures self;
 
   measure_usual (&self, stretch, intervals);
@@ -334,7 +348,8 @@ find_spectrum (const Stretch *stretch)
         continue;
 
       g_autoptr (BwIntervals) intervals = list_detrended (&used);
-      BwSpectrum *spectrum = bw_bands_spectrum (intervals, species, &stretch->assessment->settings, band);
+      BwSpectrum *spectrum =
+          bw_bands_spectrum (intervals, species, &stretch->assessment->settings, band);
 
       if (spectrum != NULL)
         return spectrum;

@@ -22,7 +22,8 @@ are_steady (const BwIntervals *intervals, gssize first, gssize n, double referen
   const double *ms = intervals->ms;
 
   for (gssize i = first; i < first + n; i++)
-    if (!(intervals->flags[i] & BW_INTERVAL_NORMAL) || fabs (ms[i] - reference_ms) > REFERENCE_SHARE * reference_ms ||
+    if (!(intervals->flags[i] & BW_INTERVAL_NORMAL) ||
+        fabs (ms[i] - reference_ms) > REFERENCE_SHARE * reference_ms ||
         (i > first && fabs (ms[i] - ms[i - 1]) > MOST_STEP_MS))
       return FALSE;
   return TRUE;
@@ -36,7 +37,8 @@ qualifies (const BwIntervals *intervals, gssize early)
   const gssize last = early + 1 + N_AFTER;
   double reference_ms = 0;
 
-  if (first < 0 || last >= intervals->n || intervals->beat[last] - intervals->beat[first] != last - first)
+  if (first < 0 || last >= intervals->n ||
+      intervals->beat[last] - intervals->beat[first] != last - first)
     return FALSE;
   for (gssize i = first; i < early; i++)
     reference_ms += intervals->ms[i] / N_BEFORE;

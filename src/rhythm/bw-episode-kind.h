@@ -6,18 +6,6 @@
 
 #include <glib.h>
 
-/* Rhythms that a person should see though the signal may be good. */
-typedef enum {
-  BW_ALERT_PAUSE,
-  BW_ALERT_FAST,
-  BW_ALERT_SLOW,
-  BW_ALERT_CHAOTIC,
-  BW_ALERT_VENTRICULAR_RUN,
-  BW_ALERT_IRREGULAR,
-  BW_ALERT_MATERNAL_FAST,
-  BW_ALERT_MATERNAL_SLOW,
-} BwAlert;
-
 typedef enum {
   BW_EPISODE_PAUSE,
   BW_EPISODE_FAST,

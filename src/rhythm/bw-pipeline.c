@@ -2,7 +2,7 @@
 
 /* The costly half from end to end: detects the beats, interprets them, and seals the analysis. */
 
-#include "detect/bw-pipeline.h"
+#include "rhythm/bw-pipeline.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

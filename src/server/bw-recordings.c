@@ -129,8 +129,8 @@ render_result (const BwSnapshot *shown, gboolean with_beats)
   GString *json = g_string_new ("{");
 
   bw_json_number (json, "id", (double) shown->recording_id, 0);
-  bw_result_append_json_named (json, &(BwResultNames){ name, shown->subject, shown->identifier },
-                               shown->assessment, with_beats);
+  bw_result_append_json (json, &(BwResultNames){ name, shown->subject, shown->identifier },
+                         shown->assessment, with_beats);
   return g_string_free_to_bytes (g_string_append (json, "}\n"));
 }
 

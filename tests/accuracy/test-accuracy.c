@@ -137,7 +137,7 @@ test_acoustic (void)
 static void
 test_fetal (void)
 {
-  hold_beats ("fetal", 0.05, 97.2, 13, 9.5);
+  hold_beats ("fetal", 0.05, 97.6, 5, 9);
 }
 
 static void

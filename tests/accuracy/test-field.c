@@ -65,7 +65,8 @@ count_scored (JsonObject *truth, const GArray *times_s)
   double n = 0;
 
   for (guint i = 0; i < times_s->len; i++)
-    n += !bw_spans_touch (unscored, g_array_index (times_s, double, i) - 1e-9, g_array_index (times_s, double, i) + 1e-9);
+    n += !bw_spans_touch (unscored, g_array_index (times_s, double, i) - 1e-9,
+                          g_array_index (times_s, double, i) + 1e-9);
   return n;
 }
 
@@ -149,14 +150,16 @@ test_field_reports (void)
     hold_member (truth, "duration_s", found->analysis->duration_s, 0.01, 0);
     hold_member (truth, "mean_hr_bpm", summary.values[BW_MEAN_HR], 0.05, 0);
     if (json_object_has_member (truth, "summary")) {
-      JsonArray *rmssd = json_object_get_array_member (json_object_get_object_member (truth, "summary"), "rmssd_ms");
+      JsonArray *rmssd = json_object_get_array_member (
+          json_object_get_object_member (truth, "summary"), "rmssd_ms");
 
-      bw_hold ("RMSSD, as a share of the right one", summary.values[BW_RMSSD] / json_array_get_double_element (rmssd, 0), 0.9, 1.1);
+      bw_hold ("RMSSD, as a share of the right one",
+               summary.values[BW_RMSSD] / json_array_get_double_element (rmssd, 0), 0.9, 1.1);
     }
     if (json_object_has_member (truth, "alert"))
-      g_assert_cmpuint (found->alerts[BW_ALERT_PAUSE]->len, >, 0);
+      g_assert_cmpuint (found->alerts[BW_EPISODE_PAUSE]->len, >, 0);
     if (json_object_has_member (truth, "no_alert"))
-      g_assert_cmpuint (found->alerts[BW_ALERT_FAST]->len, ==, 0);
+      g_assert_cmpuint (found->alerts[BW_EPISODE_FAST]->len, ==, 0);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "detect/bw-front-end.h"
 #include "detect/bw-input-open.h"
-#include "detect/bw-pipeline.h"
+#include "rhythm/bw-pipeline.h"
 #include "support/bw-hearts.h"
 
 static const BwHeartPlan resting = { 1, 120, 70, 15, 0.05, 0.03 };
@@ -186,7 +186,7 @@ test_loose_electrode_is_no_pause (void)
 
   g_assert_cmpfloat (bw_spans_cover (assessment->bad_spans, 60, 120, BW_REASON_FLAT), >, 59);
   g_assert_cmpint (assessment->windows[1].verdict, ==, BW_VERDICT_SKIPPED);
-  g_assert_cmpuint (assessment->alerts[BW_ALERT_PAUSE]->len, ==, 0);
+  g_assert_cmpuint (assessment->alerts[BW_EPISODE_PAUSE]->len, ==, 0);
 }
 
 static void
@@ -202,7 +202,7 @@ test_pause_is_good_signal (void)
                         NULL, NULL);
 
     /* After 11 s a silence counts as flat signal, since a lead may be off. */
-    BW_ASSERT_NEAR (bw_spans_cover (assessment->alerts[BW_ALERT_PAUSE], 0, 300, BW_ANY_KIND),
+    BW_ASSERT_NEAR (bw_spans_cover (assessment->alerts[BW_EPISODE_PAUSE], 0, 300, BW_ANY_KIND),
                     MIN (length_s, 11.2), 0.1);
     BW_ASSERT_NEAR (bw_assessment_time_shares (assessment).bad_s, MAX (length_s - 11.2, 0), 0.1);
     g_assert_cmpint (assessment->windows[1].verdict, ==, BW_VERDICT_FLAGGED);
@@ -225,7 +225,7 @@ test_p_waves_alone_are_a_pause (void)
       g_autoptr (BwAssessment) assessment = bw_test_assess (
           bw_source_new_from_samples ("ECG", "mV", 250, samples), "signal=ecg", NULL);
 
-      BW_ASSERT_NEAR (bw_spans_cover (assessment->alerts[BW_ALERT_PAUSE], 0, 300, BW_ANY_KIND),
+      BW_ASSERT_NEAR (bw_spans_cover (assessment->alerts[BW_EPISODE_PAUSE], 0, 300, BW_ANY_KIND),
                       MIN (length_s, 11.2), 0.1);
       BW_ASSERT_NEAR (bw_test_f1 (plan, &assessment->beats, 0.01), 1, 0);
     }
@@ -240,7 +240,7 @@ test_strip_that_opens_on_a_pause (void)
   g_autoptr (BwAssessment) assessment =
       bw_test_assess (bw_source_new_from_samples ("ECG", "mV", 250, samples), "signal=ecg", NULL);
 
-  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_ALERT_PAUSE);
+  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_EPISODE_PAUSE);
 }
 
 static void
@@ -254,8 +254,8 @@ test_lists_raise_alerts (void)
   g_autoptr (BwAssessment) assessment =
       bw_test_assess (bw_test_intervals (ms, 300, 300), "species=human", NULL);
 
-  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_ALERT_PAUSE);
-  g_assert_cmpuint (assessment->windows[1].alerts, ==, 1 << BW_ALERT_FAST);
+  g_assert_cmpuint (assessment->windows[0].alerts, ==, 1 << BW_EPISODE_PAUSE);
+  g_assert_cmpuint (assessment->windows[1].alerts, ==, 1 << BW_EPISODE_FAST);
 }
 
 static void
@@ -318,8 +318,8 @@ test_fast_and_slow (void)
   g_autoptr (BwAssessment) slow = bw_test_assess (
       bw_test_source ((BwHeartPlan){ 5, 60, 32, 10, 0.01, 0.01 }, BW_TEST_ECG), NULL, NULL);
 
-  g_assert_cmpuint (fast->windows[0].alerts, ==, 1 << BW_ALERT_FAST);
-  g_assert_cmpuint (slow->windows[0].alerts, ==, 1 << BW_ALERT_SLOW);
+  g_assert_cmpuint (fast->windows[0].alerts, ==, 1 << BW_EPISODE_FAST);
+  g_assert_cmpuint (slow->windows[0].alerts, ==, 1 << BW_EPISODE_SLOW);
 }
 
 static void
@@ -338,7 +338,7 @@ test_gap_and_clipping (void)
 
   BW_ASSERT_NEAR (bw_spans_cover (assessment->bad_spans, 0, 120, BW_REASON_GAP), 5, 0.1);
   BW_ASSERT_NEAR (bw_spans_cover (assessment->bad_spans, 0, 120, BW_REASON_CLIPPED), 5, 0.5);
-  g_assert_cmpuint (assessment->alerts[BW_ALERT_PAUSE]->len, ==, 0);
+  g_assert_cmpuint (assessment->alerts[BW_EPISODE_PAUSE]->len, ==, 0);
 }
 
 static void

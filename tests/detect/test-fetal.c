@@ -157,7 +157,7 @@ test_own_alert_limits (void)
 
     BW_ASSERT_NEAR (assessment->windows[0].mean_hr_bpm, bpm, 0.03 * bpm);
     g_assert_cmpuint (assessment->windows[0].alerts, ==,
-                      (bpm < 100) << BW_ALERT_SLOW | (bpm > 180) << BW_ALERT_FAST);
+                      (bpm < 100) << BW_EPISODE_SLOW | (bpm > 180) << BW_EPISODE_FAST);
   }
 }
 
@@ -169,10 +169,10 @@ test_mothers_alerts_are_hers (void)
     double fetal_bpm;
     guint alerts;
   } cases[] = {
-    { 34, 140, 1 << BW_ALERT_MATERNAL_SLOW },
-    { 165, 125, 1 << BW_ALERT_MATERNAL_FAST },
-    { 165, 0, 1 << BW_ALERT_MATERNAL_FAST },
-    { 34, 195, 1 << BW_ALERT_MATERNAL_SLOW | 1 << BW_ALERT_FAST },
+    { 34, 140, 1 << BW_EPISODE_MATERNAL_SLOW },
+    { 165, 125, 1 << BW_EPISODE_MATERNAL_FAST },
+    { 165, 0, 1 << BW_EPISODE_MATERNAL_FAST },
+    { 34, 195, 1 << BW_EPISODE_MATERNAL_SLOW | 1 << BW_EPISODE_FAST },
     /* Each of these rates would be an alert if it were the other's. */
     { 70, 165, 0 },
   };

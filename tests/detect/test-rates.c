@@ -183,7 +183,7 @@ test_faint_pulses_are_no_pause (void)
 
     g_autoptr (BwAssessment) assessment = assess ("PPG", pulse.rate_hz, samples, NULL);
 
-    g_assert_cmpuint (assessment->alerts[BW_ALERT_PAUSE]->len, ==, percent == 0);
+    g_assert_cmpuint (assessment->alerts[BW_EPISODE_PAUSE]->len, ==, percent == 0);
   }
 }
 

@@ -71,7 +71,7 @@ test_lost_tone_is_a_gap (void)
       bw_test_assess (bw_test_source (plan, tone (8000, 1900, 100)), "signal=acoustic", NULL);
 
   BW_ASSERT_NEAR (bw_spans_cover (assessment->bad_spans, 5, 25, BW_REASON_GAP), 4, 0.5);
-  g_assert_cmpuint (assessment->alerts[BW_ALERT_PAUSE]->len, ==, 0);
+  g_assert_cmpuint (assessment->alerts[BW_EPISODE_PAUSE]->len, ==, 0);
 }
 
 static void

@@ -374,7 +374,8 @@ main (int argc, char **argv)
   g_test_add_func ("/variability/five-minute-blocks", test_five_minute_blocks);
   g_test_add_func ("/variability/deceleration-capacity", test_deceleration_capacity);
   g_test_add_func ("/variability/turbulence", test_turbulence);
-  g_test_add_func ("/variability/paced-rhythm-gives-only-a-rate", test_paced_rhythm_gives_only_a_rate);
+  g_test_add_func ("/variability/paced-rhythm-gives-only-a-rate",
+                   test_paced_rhythm_gives_only_a_rate);
   g_test_add_func ("/variability/steady-heart-has-no-entropy", test_steady_heart_has_no_entropy);
   g_test_add_func ("/variability/value-or-reason", test_value_or_reason);
   g_test_add_func ("/variability/small-swings-are-no-breathing",

@@ -5,8 +5,8 @@
 #include "support/bw-hearts.h"
 
 #include "detect/bw-input-open.h"
-#include "detect/bw-pipeline.h"
 #include "formats/edf/bw-edf-writer.h"
+#include "rhythm/bw-pipeline.h"
 
 BwSource *
 bw_test_source (BwHeartPlan plan, BwSensor sensor)

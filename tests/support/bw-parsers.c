@@ -9,10 +9,10 @@
 
 #include "clinic/bw-protocol.h"
 #include "detect/bw-input-open.h"
-#include "detect/bw-pipeline.h"
 #include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
 #include "measures/bw-measures.h"
+#include "rhythm/bw-pipeline.h"
 #include "support/bw-cart-fixtures.h"
 #include "support/bw-fixtures.h"
 #include "support/bw-lab-fixtures.h"

@@ -4,9 +4,9 @@
 
 #pragma once
 
-#include "detect/bw-pipeline.h"
 #include "review/import/bw-claim.h"
 #include "review/import/bw-known-files.h"
+#include "rhythm/bw-pipeline.h"
 
 /* All the slow work for one recording: identify, analyse or take from the cache, and find its
  * environment. It holds all that it needs, so any thread can run it. */

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "detect/bw-pipeline.h"
+#include "rhythm/bw-pipeline.h"
 
 /* It may pass from thread to thread, but only one may use it at a time. */
 typedef struct _BwFollower BwFollower;
