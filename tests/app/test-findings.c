@@ -131,7 +131,7 @@ test_episodes_page (void)
   BwMainWindow *window = open_pauses ();
 
   bw_driver_press (window, "alt+2");
-  BW_WAIT_TO_READ (window->findings, "Ventricular run, ");
+  BW_WAIT_TO_READ (window->findings, " beats · ");
   assert_in_view (bw_findings_page_get_strip (window->findings), 441);
   bw_driver_press (window, "c");
   /* On to the next kind, and its worst. */

@@ -5,11 +5,13 @@
 #include "app/findings/bw-finding-card.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 /* An episode needs several seconds of strip; a beat only its neighbours. */
 #define EPISODE_WIDTH 480
 #define BEAT_WIDTH 330
 #define FAMILY_WIDTH 250
+#define DAY_S 86400
 
 struct _BwFindingCard {
   GtkBox parent_instance;
@@ -56,6 +58,23 @@ show_judgement (BwFindingCard *self, const BwEpisode *episode)
   bw_widget_set_class (self->dismiss_button, "chosen", dismissed);
 }
 
+/* The section already names the kind, and with it the figures would not fit beside the buttons. */
+static char *
+describe_briefly (const BwAnalysis *analysis, const BwEpisode *episode)
+{
+  const BwMomentFlags date = analysis->duration_s > DAY_S ? BW_MOMENT_DATE : 0;
+  g_autofree char *when = bw_describe_moment (analysis, episode->start_s, BW_MOMENT_SECONDS | date);
+  g_autofree char *length = bw_describe_duration (episode->end_s - episode->start_s);
+  g_autofree char *beats =
+      g_strdup_printf (ngettext ("%'u beat", "%'u beats", episode->n_beats), episode->n_beats);
+  g_autofree char *rate =
+      isnan (episode->bpm) ? NULL : g_strdup_printf (_ ("%.0f bpm"), episode->bpm);
+  const gboolean is_run = episode->kind == BW_EPISODE_VENTRICULAR_RUN ||
+                          episode->kind == BW_EPISODE_SUPRAVENTRICULAR_RUN;
+
+  return g_strjoin (" · ", when, is_run ? beats : length, rate, NULL);
+}
+
 void
 bw_finding_card_show (BwFindingCard *self, const BwStripSource *source, const BwFinding *finding)
 {
@@ -76,7 +95,9 @@ bw_finding_card_show (BwFindingCard *self, const BwStripSource *source, const Bw
   g_autofree char *state = bw_describe_finding_state (source->shown, finding);
   g_autofree char *spoken = g_strconcat (title, ", ", state, NULL);
 
-  bw_label_take (self->title, g_strdup (title));
+  bw_label_take (self->title, episode != NULL
+                                  ? describe_briefly (bw_snapshot_analysis (source->shown), episode)
+                                  : g_strdup (title));
   bw_label_take (self->state, g_strdup (state));
   bw_label_take (
       self->letter,
