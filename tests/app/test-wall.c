@@ -262,6 +262,8 @@ test_real_dogs (void)
   BwMainWindow *window = bw_driver_open (NULL);
 
   bw_main_window_open (window, BW_WORDS (bw_test_data ("dog-ecg")), &(BwOptions){ BW_SPECIES_DOG });
+  BW_WAIT_TO_READ (window, "2 recordings · 2 subjects");
+  g_signal_emit_by_name (bw_driver_find (window, "import_button"), "clicked");
   bw_driver_settle (window);
   bw_driver_press (window, "1");
   ASSERT_TILES (window, "Dog_172");

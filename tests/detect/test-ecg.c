@@ -269,7 +269,7 @@ test_frequent_ectopics_stay_out_of_variability (void)
       bw_test_assess (bw_test_intervals (breathing, 5, 200), "species=human", NULL);
 
   g_assert_cmpint (bw_test_summary (ectopic).n_ectopic, ==, 40);
-  g_assert_cmpfloat (bw_test_summary (ectopic).values[BW_RMSSD], <=, 10);
+  g_assert_cmpint (bw_test_summary (ectopic).lacks[BW_RMSSD], ==, BW_LACK_ECTOPY);
   g_assert_cmpint (bw_test_summary (healthy).n_ectopic, ==, 0);
 }
 
