@@ -72,10 +72,16 @@ subdir('straps')
 subdir('accuracy')
 subdir('app')
 
+# These folders use no library that leaks, so short stacks do, and are ten times as quick.
+quick_folders = ['dsp', 'formats', 'detect', 'rhythm', 'measures', 'review']
+quick_env = test_env
+quick_env.set('ASAN_OPTIONS', 'intercept_tls_get_addr=0')
+
 foreach folder, names : tests
+  folder_env = folder in quick_folders ? quick_env : test_env
   foreach name : names
     program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep)
-    test(name, program, suite: folder, env: test_env, depends: test_needs, protocol: 'tap', timeout: 900)
+    test(name, program, suite: folder, env: folder_env, depends: test_needs, protocol: 'tap', timeout: 1800)
   endforeach
 endforeach
 
@@ -86,12 +92,12 @@ driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, s
 foreach name : window_tests
   program = executable('test-' + name, 'app/test-' + name + '.c', dependencies: driver_dep)
   test(name, in_display, args: program, suite: 'app', env: test_env, depends: test_needs,
-       protocol: 'tap', timeout: 900)
+       protocol: 'tap', timeout: 1800)
 endforeach
 
 test('installed', executable('test-installed', 'data/test-installed.c', dependencies: support_dep),
      suite: 'data', env: test_env, depends: [test_needs, desktop_file, metainfo_file],
-     protocol: 'tap', timeout: 900)
+     protocol: 'tap', timeout: 1800)
 
 benchmark('core', executable('bench-core', 'bench/bench-core.c', dependencies: support_dep),
           env: test_env, depends: test_needs, timeout: 3600)

@@ -13,7 +13,7 @@
 #include "review/live/bw-follower.h"
 #include "review/live/bw-stall.h"
 
-#define ROUND_INTERVAL_US (2 * G_USEC_PER_SEC)
+#define ROUND_INTERVAL_US (2L * G_USEC_PER_SEC)
 
 typedef struct {
   char *path;

@@ -136,7 +136,7 @@ crash_while_writing (const char *review)
   sqlite3_open (review, &db);
   if (sqlite3_exec (db, "BEGIN; DELETE FROM recordings", NULL, NULL, NULL) == SQLITE_OK &&
       sqlite3_db_cacheflush (db) == SQLITE_OK)
-    raise (SIGKILL);
+    (void) raise (SIGKILL);
   return EXIT_FAILURE;
 }
 

@@ -55,7 +55,8 @@ time_action (BwMainWindow *window, gboolean (*ready) (BwMainWindow *), const cha
   gtk_widget_activate_action_variant (GTK_WIDGET (window->findings), action, parameter);
   while (ready != NULL && !ready (window))
     g_main_context_iteration (NULL, TRUE);
-  for (painted = FALSE; !painted;)
+  painted = FALSE;
+  while (!g_atomic_int_get (&painted))
     g_main_context_iteration (NULL, TRUE);
   g_signal_handler_disconnect (clock, handler);
   return (float) (1000 * g_timer_elapsed (timer, NULL));

@@ -31,6 +31,8 @@ draw (const BwHeartPlan *plan, double rate_hz, const Wave *waves)
   for (guint i = 0; i < samples->len; i++)
     g_array_index (samples, float, i) = 0.005F * bw_noise (plan->seed, i);
   for (guint beat = 0; beat < heart->beats_s->len; beat++)
+    /* The analyser cannot tell a float from zero, and so runs past the last wave. */
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult)
     for (const Wave *wave = waves; wave->height != 0; wave++) {
       const double centre_s = g_array_index (heart->beats_s, double, beat) + wave->after_s;
       const gint64 end = MIN (llround ((centre_s + 5 * wave->width_s) * rate_hz), samples->len);

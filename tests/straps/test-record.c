@@ -6,7 +6,7 @@
 #include "support/bw-mock-bluez.h"
 
 #define DENIED "org.freedesktop.DBus.Error.AccessDenied"
-#define REX BW_MOCK_ADDRESS_0 "=Rex=D-17"
+#define REX (BW_MOCK_ADDRESS_0 "=Rex=D-17")
 
 /* It runs beside the mock, with all that it prints going into a file. */
 static GSubprocess *
@@ -134,7 +134,7 @@ test_reconnects_and_survives_a_kill (void)
   g_autoptr (BwSource) source = bw_source_open (file_of ("Rex"), NULL, NULL, NULL);
 
   g_assert_cmpuint (source->bad_spans->len, ==, 5);
-  g_assert_cmpuint (source->beats_s->len, ==, 6 * 20);
+  g_assert_cmpuint (source->beats_s->len, ==, 6L * 20);
   for (guint i = 0; i < source->bad_spans->len; i++)
     g_assert_cmpint (BW_SPAN (source->bad_spans, i)->kind, ==, BW_REASON_GAP);
 }
@@ -187,7 +187,7 @@ test_bad_arguments (void)
 
   assert_ends (START ("record", REX), 2, "Give a folder");
   assert_ends (RECORD (BW_MOCK_ADDRESS_0), 2, "ADDRESS=SUBJECT");
-  assert_ends (RECORD (BW_MOCK_ADDRESS_0 "= "), 2, "ADDRESS=SUBJECT");
+  assert_ends (RECORD ((BW_MOCK_ADDRESS_0 "= ")), 2, "ADDRESS=SUBJECT");
   assert_ends (RECORD ("polar=Rex"), 2, "ADDRESS=SUBJECT");
   assert_ends (RECORD (REX, BW_MOCK_ADDRESS_0 "=Bella"), 2, "given twice");
   assert_ends (RECORD ("--species=yeti", REX), 2, "species");

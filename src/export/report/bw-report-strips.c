@@ -131,7 +131,7 @@ static void
 add_rows (const BwChapter *chapter, const Choice *choice)
 {
   const double row_s = row_length_s (chapter);
-  BwStrip rows[MOST_STRETCH_ROWS];
+  BwStrip rows[MOST_STRETCH_ROWS] = { 0 };
   double paper_mm = 0;
   double mm_per_mv = INFINITY;
 
@@ -238,7 +238,8 @@ choose_episodes (Chooser *self)
 
     if (count->worst != NULL)
       choose_episode (self, count->worst, reason);
-    if (kind == BW_EPISODE_VENTRICULAR_RUN && summary->v.fastest_run != count->worst)
+    if (kind == BW_EPISODE_VENTRICULAR_RUN && summary->v.fastest_run != NULL &&
+        summary->v.fastest_run != count->worst)
       choose_episode (self, summary->v.fastest_run, _ ("the fastest"));
   }
 }
