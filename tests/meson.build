@@ -46,6 +46,12 @@ test_env = environment({
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
+# The tests draw with cairo. Where Mesa is installed GDK would load it all the same, and it leaks.
+if dependency('gtk4').version().version_compare('>= 4.16')
+  test_env.set('GDK_DISABLE', 'gl,vulkan')
+else
+  test_env.set('GDK_DEBUG', 'gl-disable')
+endif
 test_needs = [beatwall, beatwall_cli, beatwall_server, compiled_schemas, translations[0]]
 
 tsan_lib = shared_module('bw-tsan', 'support/bw-tsan.c', dependencies: gio_dep, override_options: 'b_sanitize=none')

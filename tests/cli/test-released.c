@@ -11,8 +11,8 @@
 #define TOKEN "1ea8147081ee9901dabc911d3662f6f8d000a0f71e2a0d3dd1a9169a4dfa11b5"
 /* What review-1.0.jsonl keeps of the release's “analyze --json”. */
 #define DIGEST                                                                                     \
-  "{subject, species, signal, start, excluded_s: .summary.excluded_s,"                             \
-  " rate_bpm: .summary.mean_hr_bpm | round, decisions: [.windows[].decision]}"
+  ("{subject, species, signal, start, excluded_s: .summary.excluded_s,"                            \
+   " rate_bpm: .summary.mean_hr_bpm | round, decisions: [.windows[].decision]}")
 
 static const char *
 read_released (const char *name)
