@@ -38,6 +38,7 @@ typedef struct {
   gboolean folded;
   /* Draws a card behind it, where no widget does. */
   gboolean framed;
+  gboolean with_date;
   /* The width at the right of the foot that buttons cover. */
   double buttons_width;
   /* The subject's shared scale. */
@@ -45,7 +46,6 @@ typedef struct {
   double high_ms;
   /* The name to show; "" for none, NULL for the subject's. */
   const char *title;
-  gboolean with_date;
 } BwTileStyle;
 
 /* Whether the tile needs a look, and so shows its evidence. */

@@ -77,11 +77,22 @@ on_shown (BwNotesButton *self)
 }
 
 /* The page's keys work only while its view has the focus. */
+static gboolean
+focus_view (gpointer data)
+{
+  BwNotesButton *self = data;
+
+  if (self->view != NULL)
+    gtk_widget_grab_focus (GTK_WIDGET (self->view));
+  return G_SOURCE_REMOVE;
+}
+
+/* Newer GTK moves the focus to the button after the popover has said that it closed. */
 static void
 on_closed (BwNotesButton *self)
 {
-  if (self->view != NULL)
-    gtk_widget_grab_focus (GTK_WIDGET (self->view));
+  focus_view (self);
+  g_idle_add_full (G_PRIORITY_HIGH, focus_view, g_object_ref (self), g_object_unref);
 }
 
 static void
