@@ -187,9 +187,9 @@ test_bad_arguments (void)
 
   assert_ends (START ("record", REX), 2, "Give a folder");
   assert_ends (RECORD (BW_MOCK_ADDRESS_0), 2, "ADDRESS=SUBJECT");
-  assert_ends (RECORD ((BW_MOCK_ADDRESS_0 "= ")), 2, "ADDRESS=SUBJECT");
+  assert_ends (RECORD (bw_test_printf ("%s= ", BW_MOCK_ADDRESS_0)), 2, "ADDRESS=SUBJECT");
   assert_ends (RECORD ("polar=Rex"), 2, "ADDRESS=SUBJECT");
-  assert_ends (RECORD (REX, BW_MOCK_ADDRESS_0 "=Bella"), 2, "given twice");
+  assert_ends (RECORD (REX, (BW_MOCK_ADDRESS_0 "=Bella")), 2, "given twice");
   assert_ends (RECORD ("--species=yeti", REX), 2, "species");
   assert_ends (RECORD ("--seconds=-1", REX), 2, "--seconds");
 }

@@ -131,18 +131,19 @@ static void
 add_rows (const BwChapter *chapter, const Choice *choice)
 {
   const double row_s = row_length_s (chapter);
-  BwStrip rows[MOST_STRETCH_ROWS] = { 0 };
+  const guint n_rows = choice->n_rows;
+  BwStrip rows[MOST_STRETCH_ROWS];
   double paper_mm = 0;
   double mm_per_mv = INFINITY;
 
-  for (guint i = 0; i < choice->n_rows; i++) {
+  for (guint i = 0; i < n_rows; i++) {
     rows[i] = bw_report_read_strip (chapter, choice->from_s + i * row_s,
                                     choice->from_s + (i + 1) * row_s, BW_LEADS_ANALYSED);
     paper_mm = MAX (paper_mm, choose_paper_mm (&rows[i]));
   }
-  for (guint i = 0; i < choice->n_rows; i++)
+  for (guint i = 0; i < n_rows; i++)
     mm_per_mv = MIN (mm_per_mv, gain_on (&rows[i], paper_mm));
-  for (guint i = 0; i < choice->n_rows; i++) {
+  for (guint i = 0; i < n_rows; i++) {
     rows[i].episode = choice->episode;
     rows[i].moment_s = choice->moment_s;
     rows[i].mm_per_mv = mm_per_mv;
