@@ -258,6 +258,35 @@ test_edf_gap_stays_a_gap (void)
   BW_ASSERT_NEAR (sample_at (source, 1, 700), 0.01 * bw_fixture_count (400, 1), 1e-5);
 }
 
+/* In a long run not every record's time is read, and no gap may be leapt over. */
+static void
+test_edf_gaps_after_long_runs (void)
+{
+  static const guint lost[] = { 1900, 1301, 1300, 257 };
+  const char *path = bw_test_write_edf (
+      "long.edf", BW_SPECIES_DOG, bw_test_source ((BwHeartPlan){ 1, 2000, 80, 15 }, BW_TEST_ECG));
+  g_autoptr (BwSource) whole = open_well (path);
+  g_autoptr (BwFile) file = bw_file_open (path, NULL);
+  GByteArray *bytes = g_byte_array_new_take (bw_file_load (file, 0, file->size, NULL), file->size);
+  const guint header_size = 3 * 256;
+  const guint record_size = (bytes->len - header_size) / 2000;
+
+  bytes->data[196] = 'D';
+  for (gsize i = 0; i < G_N_ELEMENTS (lost); i++)
+    g_byte_array_remove_range (bytes, header_size + lost[i] * record_size, record_size);
+
+  g_autoptr (BwSource) gapped = open_well (save ("gapped.edf", bytes));
+  guint n_missing = 0;
+
+  BW_ASSERT_NEAR (gapped->duration_s, 2000, 1e-6);
+  for (gint64 sample = 100; sample < BW_CHANNEL (whole, 0)->n_samples; sample += 250)
+    if (isnan (sample_at (gapped, 0, sample)))
+      n_missing++;
+    else
+      g_assert_cmpfloat (sample_at (gapped, 0, sample), ==, sample_at (whole, 0, sample));
+  g_assert_cmpuint (n_missing, ==, G_N_ELEMENTS (lost));
+}
+
 static void
 test_edf_write_then_read (void)
 {
@@ -454,6 +483,7 @@ main (int argc, char **argv)
   g_test_add_func ("/binary/annotations-write-then-read", test_annotations_write_then_read);
   g_test_add_func ("/binary/edf-and-bdf", test_edf_and_bdf);
   g_test_add_func ("/binary/edf-gap-stays-a-gap", test_edf_gap_stays_a_gap);
+  g_test_add_func ("/binary/gaps-after-long-runs", test_edf_gaps_after_long_runs);
   g_test_add_func ("/binary/edf-write-then-read", test_edf_write_then_read);
   g_test_add_func ("/binary/ishne-kardia-and-wav", test_ishne_kardia_and_wav);
   g_test_add_func ("/binary/empty-file-is-refused", test_empty_file_is_refused);

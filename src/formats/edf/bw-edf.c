@@ -15,6 +15,10 @@
 #define BLOCK_BYTES (1 << 18)
 /* A record's onset is the first thing in its annotations, and is never longer than this. */
 #define ONSET_BYTES 40
+/* Less than this is how the onsets were rounded. */
+#define LEAST_GAP_S 1e-3
+/* In a run of this many records, not every onset is read. */
+#define LONG_RUN_RECORDS 256
 
 /* Where each field of the signal headers starts, in bytes per signal, and how wide it is. */
 typedef struct {
@@ -239,6 +243,23 @@ read_onset_s (const Edf *self, gint64 record)
   return number_at ((const guint8 *) text, strcspn (text, "\x14\x15"));
 }
 
+/* Records cannot overlap, so if a later one is on time, so are all before it. A file that is
+ * growing is opened every few seconds, and must not be read through each time. */
+static gint64
+count_on_time (const Edf *self, const Run *run, gint64 n_records, double first_onset_s)
+{
+  gint64 n = run->n_records;
+
+  for (gint64 step = n_records; step > 0; step /= 2) {
+    const gint64 record = run->first_record + n + step - 1;
+
+    if (record < n_records && fabs (read_onset_s (self, record) - first_onset_s - run->start_s -
+                                    (double) (n + step - 1) * self->record_s) <= LEAST_GAP_S)
+      n += step;
+  }
+  return n;
+}
+
 /* Gives the time from the start of the first record to the end of the last. */
 static gboolean
 find_runs (Edf *self, gint64 n_records, double *duration_s, GError **error)
@@ -248,7 +269,8 @@ find_runs (Edf *self, gint64 n_records, double *duration_s, GError **error)
   const double first_onset_s = has_gaps ? read_onset_s (self, 0) : 0;
   Run run = { 0, has_gaps ? 0 : n_records, 0 };
 
-  for (gint64 record = 0; has_gaps && record < n_records; record++) {
+  for (gint64 record = 0; has_gaps && record < n_records;
+       record = run.first_record + run.n_records) {
     const double onset_s = read_onset_s (self, record) - first_onset_s;
     const double late_s = onset_s - (run.start_s + (double) run.n_records * self->record_s);
 
@@ -257,12 +279,12 @@ find_runs (Edf *self, gint64 n_records, double *duration_s, GError **error)
                       _ ("The time of record %.0f in this EDF+D file is missing or runs backwards. "
                          "Export the file again."),
                       (double) record + 1);
-    /* Less than a millisecond is how the onsets were rounded. */
-    if (late_s > 1e-3) {
+    if (late_s > LEAST_GAP_S) {
       g_array_append_val (self->runs, run);
       run = (Run){ record, 0, onset_s };
     }
-    run.n_records++;
+    if (++run.n_records >= LONG_RUN_RECORDS && late_s >= -LEAST_GAP_S)
+      run.n_records = count_on_time (self, &run, n_records, first_onset_s);
   }
   g_array_append_val (self->runs, run);
   *duration_s = run.start_s + (double) run.n_records * self->record_s;
