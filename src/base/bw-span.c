@@ -4,6 +4,8 @@
 
 #include "base/bw-span.h"
 
+#include <math.h>
+
 /* Times that differ by less are the same time, reached by different arithmetic. */
 #define SAME_TIME_S 1e-6
 
@@ -122,6 +124,40 @@ bw_spans_overlay (GArray *spans, const GArray *over)
     if (i < over->len)
       bw_spans_append (spans, until_s, BW_SPAN (over, i)->end_s, BW_SPAN (over, i)->kind, 0);
   }
+}
+
+GArray *
+bw_spans_splice (const GArray *head, const GArray *tail, double offset_s, double cut_s)
+{
+  GArray *joined = bw_spans_new ();
+  const guint n_whole = bw_spans_find (head, cut_s);
+
+  g_array_append_vals (joined, head->data, n_whole);
+  if (n_whole < head->len)
+    bw_spans_append (joined, BW_SPAN (head, n_whole)->start_s, cut_s, BW_SPAN (head, n_whole)->kind,
+                     0);
+  for (guint i = bw_spans_find (tail, cut_s - offset_s); i < tail->len; i++)
+    bw_spans_append (joined, MAX (BW_SPAN (tail, i)->start_s + offset_s, cut_s),
+                     BW_SPAN (tail, i)->end_s + offset_s, BW_SPAN (tail, i)->kind, 0);
+  return joined;
+}
+
+double
+bw_spans_alike_until (const GArray *a, const GArray *b)
+{
+  const GArray *longer = a->len > b->len ? a : b;
+  const guint n_shared = MIN (a->len, b->len);
+
+  for (guint i = 0; i < n_shared; i++) {
+    const BwSpan *first = BW_SPAN (a, i);
+    const BwSpan *second = BW_SPAN (b, i);
+
+    if (first->start_s != second->start_s || first->kind != second->kind)
+      return MIN (first->start_s, second->start_s);
+    if (first->end_s != second->end_s)
+      return MIN (first->end_s, second->end_s);
+  }
+  return n_shared < longer->len ? BW_SPAN (longer, n_shared)->start_s : INFINITY;
 }
 
 gboolean

@@ -38,10 +38,14 @@ void bw_spans_paint (GArray *spans, double start_s, double end_s, int kind);
 void bw_spans_erase (GArray *spans, double start_s, double end_s);
 /* Lays all of @over on @spans, in time that grows with their sum. */
 void bw_spans_overlay (GArray *spans, const GArray *over);
+/* A new list: @head up to @cut_s, and from there @tail, whose times count from @offset_s. */
+GArray *bw_spans_splice (const GArray *head, const GArray *tail, double offset_s, double cut_s);
 
 /* The index of the first span that ends after @time_s. */
 guint bw_spans_find (const GArray *spans, double time_s);
 gboolean bw_spans_touch (const GArray *spans, double start_s, double end_s);
+/* The time up to which two lists are alike; infinity if they are throughout. */
+double bw_spans_alike_until (const GArray *a, const GArray *b);
 
 #define BW_ANY_KIND (-1)
 /* How many seconds of a stretch the spans of one kind, or of any, cover. */

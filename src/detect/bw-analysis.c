@@ -6,10 +6,30 @@
 
 #include <math.h>
 
+#include "dsp/bw-stats.h"
 #include "formats/bw-limits.h"
 
 #define FACTS_TYPE "(iidbbbdd)"
 #define TEXTS_FORMAT "(&s&s&s&s&s^a&s)"
+
+#define SKIP(array, n) ((array) != NULL ? (array) + (n) : NULL)
+
+BwBeats
+bw_beats_from (const BwBeats *beats, double time_s)
+{
+  const gssize first = MAX (bw_lower_bound (beats->time_s, beats->n, time_s) - 1, 0);
+
+  return (BwBeats){
+    .n = beats->n - first,
+    .time_s = SKIP (beats->time_s, first),
+    .flags = SKIP (beats->flags, first),
+    .amplitude = SKIP (beats->amplitude, first),
+    .baseline = SKIP (beats->baseline, first),
+    .classes = SKIP (beats->classes, first),
+    .family = SKIP (beats->family, first),
+    .likeness = SKIP (beats->likeness, first),
+  };
+}
 
 static GVariant *
 pack_array (const char *type, gconstpointer values, gssize n, gsize size)
@@ -246,8 +266,10 @@ unpack (BwAnalysis *self)
 BwAnalysis *
 bw_analysis_new (GVariant *packed)
 {
+  static guint n_made;
   g_autoptr (BwAnalysis) self = g_atomic_rc_box_new0 (BwAnalysis);
 
+  self->serial = g_atomic_int_add (&n_made, 1) + 1;
   self->packed = g_variant_ref_sink (packed);
   self->bad_spans = bw_spans_new ();
   self->chaotic_spans = bw_spans_new ();
@@ -270,7 +292,8 @@ analysis_clear (gpointer data)
   g_array_unref (self->hopeless_spans);
   g_ptr_array_unref (self->series);
   g_variant_unref (self->packed);
-  g_clear_pointer (&self->outline_room, g_bytes_unref);
+  if (self->room != NULL)
+    self->release_room (self->room);
 }
 
 BwAnalysis *

@@ -46,6 +46,9 @@ typedef struct {
   const guint8 *likeness;
 } BwBeats;
 
+/* The last beat before @time_s and those after it, in the same memory. */
+BwBeats bw_beats_from (const BwBeats *beats, double time_s);
+
 /* The mean shape of each family of beats, the commonest first. */
 typedef struct {
   guint n;
@@ -98,8 +101,15 @@ typedef struct {
 
   /* The a{sv} that all of the above lives in, and that the cache stores. */
   GVariant *packed;
-  /* For a recording that is growing: where its outline lives instead, with room for more. */
-  GBytes *outline_room;
+  /* No other analysis in this process has the same. */
+  guint serial;
+
+  /* Only for one that was spliced: the serial of the analysis that it grew from, and the time up to
+   * which the two are alike. Its beats, series and outline live in @room, not in @packed. */
+  guint grown_from;
+  double alike_until_s;
+  gpointer room;
+  GDestroyNotify release_room;
 } BwAnalysis;
 
 /* Returns NULL if @packed is not a whole analysis. Sinks it if it is floating. */

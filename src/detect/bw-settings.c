@@ -234,6 +234,17 @@ bw_settings_parse (BwSettings *self, const char *key, const char *value, GError 
   return TRUE;
 }
 
+gboolean
+bw_settings_equal (const BwSettings *a, const BwSettings *b)
+{
+  const BwSetting *setting;
+
+  for (guint i = 0; (setting = bw_setting_at (i)) != NULL; i++)
+    if (bw_settings_get (a, setting) != bw_settings_get (b, setting))
+      return FALSE;
+  return TRUE;
+}
+
 char *
 bw_settings_signature (const BwSettings *self)
 {

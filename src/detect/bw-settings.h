@@ -137,3 +137,4 @@ char *bw_settings_spell (const BwSettings *self, const BwSetting *setting);
 gboolean bw_settings_parse (BwSettings *self, const char *key, const char *value, GError **error);
 /* The settings of BW_SETTING_SIGNAL as one string, to tell analyses apart. */
 char *bw_settings_signature (const BwSettings *self);
+gboolean bw_settings_equal (const BwSettings *a, const BwSettings *b);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#include "dsp/bw-stats.h"
+#include "detect/bw-splice-room.h"
 
 /* A family of the tail is one of the head's if their shapes correlate this well. */
 #define SAME_FAMILY_CORRELATION 0.9
@@ -14,76 +14,36 @@
 /* An outline is scaled anew once the signal is this much larger, as when the leads are put on. */
 #define RESCALE_RATIO 4
 
-typedef struct {
-  const BwAnalysis *head;
-  const BwAnalysis *tail;
-  double offset_s;
-  double cut_s;
-  /* All that the draft points to. */
-  GPtrArray *memory;
-  GPtrArray *span_lists;
-} Splice;
+struct _BwSplicer {
+  BwAnalysis *newest;
+  GPtrArray *rooms;
+  /* NULL until the first splice. It has space for more steps than any analysis looks at. */
+  GBytes *outline;
+};
 
-static gpointer
-allocate (const Splice *self, gsize size)
+BwSplicer *
+bw_splicer_new (BwAnalysis *first)
 {
-  g_ptr_array_add (self->memory, g_malloc (size + 1));
-  return self->memory->pdata[self->memory->len - 1];
+  BwSplicer *self = g_new0 (BwSplicer, 1);
+
+  self->newest = bw_analysis_ref (first);
+  self->rooms = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_splice_room_unref);
+  return self;
 }
 
-/* The head's first @n_head values, and the tail's from @first on. */
-typedef struct {
-  gssize n_head;
-  gssize first;
-  gssize n_tail;
-} Parts;
-
-static gpointer
-join (const Splice *self, const Parts *parts, gconstpointer head, gconstpointer tail, gsize size)
+void
+bw_splicer_free (BwSplicer *self)
 {
-  if ((parts->n_head > 0 && head == NULL) || (parts->n_tail > 0 && tail == NULL))
-    return NULL;
-
-  guint8 *joined = allocate (self, (parts->n_head + parts->n_tail) * size);
-
-  if (parts->n_head > 0)
-    memcpy (joined, head, parts->n_head * size);
-  if (parts->n_tail > 0)
-    memcpy (joined + parts->n_head * size, (const guint8 *) tail + parts->first * size,
-            parts->n_tail * size);
-  return joined;
+  bw_analysis_unref (self->newest);
+  g_ptr_array_unref (self->rooms);
+  g_clear_pointer (&self->outline, g_bytes_unref);
+  g_free (self);
 }
 
-/* The two may time the beat at the cut a little differently, and it must come exactly once. */
-static BwBeats
-join_beats (const Splice *self, const BwBeats *head, const BwBeats *tail, const guint8 *renumbered)
+const BwAnalysis *
+bw_splicer_get_newest (const BwSplicer *self)
 {
-  const double slack_s = self->head->species.refractory_s / 2;
-  Parts parts = { .n_head = bw_lower_bound (head->time_s, head->n, self->cut_s) };
-  const double last_s = parts.n_head > 0 ? head->time_s[parts.n_head - 1] : -INFINITY;
-
-  parts.first = bw_lower_bound (tail->time_s, tail->n,
-                                MAX (self->cut_s - slack_s, last_s + slack_s) - self->offset_s);
-  parts.n_tail = tail->n - parts.first;
-
-  double *time_s = join (self, &parts, head->time_s, tail->time_s, sizeof (double));
-  guint8 *family = join (self, &parts, head->family, tail->family, 1);
-
-  for (gssize i = parts.n_head; time_s != NULL && i < parts.n_head + parts.n_tail; i++) {
-    time_s[i] += self->offset_s;
-    if (family != NULL)
-      family[i] = renumbered[family[i]];
-  }
-  return (BwBeats){
-    .n = parts.n_head + parts.n_tail,
-    .time_s = time_s,
-    .flags = join (self, &parts, head->flags, tail->flags, 1),
-    .amplitude = join (self, &parts, head->amplitude, tail->amplitude, sizeof (float)),
-    .baseline = join (self, &parts, head->baseline, tail->baseline, sizeof (float)),
-    .classes = join (self, &parts, head->classes, tail->classes, 1),
-    .family = family,
-    .likeness = join (self, &parts, head->likeness, tail->likeness, 1),
-  };
+  return self->newest;
 }
 
 static double
@@ -101,15 +61,17 @@ correlate (const float *a, const float *b, gsize n)
   return product / sqrt (a_square * b_square);
 }
 
-/* The head's families keep their numbers, and new shapes come after them. */
+/* The head's families keep their numbers, and new shapes come after them. The caller frees
+ * the shapes. */
 static BwFamilyShapes
-join_families (const Splice *self, guint8 renumbered[BW_NO_FAMILY + 1])
+join_families (BwSplice *self)
 {
+  guint8 *renumbered = self->families;
   const BwFamilyShapes *head = &self->head->families;
   const BwFamilyShapes *tail = &self->tail->families;
   BwFamilyShapes joined = head->n > 0 ? *head : *tail;
   const gsize length = (gsize) joined.n_leads * joined.length;
-  float *shapes = allocate (self, (head->n + tail->n) * length * sizeof (float));
+  float *shapes = g_new (float, (head->n + tail->n) * length + 1);
 
   memset (renumbered, BW_NO_FAMILY, BW_NO_FAMILY + 1);
   if (head->n > 0)
@@ -135,63 +97,6 @@ join_families (const Splice *self, guint8 renumbered[BW_NO_FAMILY + 1])
   return joined;
 }
 
-static GArray *
-join_spans (const Splice *self, const GArray *head, const GArray *tail)
-{
-  GArray *joined = bw_spans_new ();
-
-  for (guint i = 0; i < head->len && BW_SPAN (head, i)->start_s < self->cut_s; i++)
-    bw_spans_append (joined, BW_SPAN (head, i)->start_s,
-                     MIN (BW_SPAN (head, i)->end_s, self->cut_s), BW_SPAN (head, i)->kind, 0);
-  for (guint i = bw_spans_find (tail, self->cut_s - self->offset_s); i < tail->len; i++)
-    bw_spans_append (joined, MAX (BW_SPAN (tail, i)->start_s + self->offset_s, self->cut_s),
-                     BW_SPAN (tail, i)->end_s + self->offset_s, BW_SPAN (tail, i)->kind, 0);
-  g_ptr_array_add (self->span_lists, joined);
-  return joined;
-}
-
-static BwSeries *
-join_series (const Splice *self, const BwSeries *head, const BwSeries *tail)
-{
-  const BwSeries *either = head != NULL ? head : tail;
-  BwSeries *joined = bw_series_new (either->role, either->unit);
-
-  if (head != NULL) {
-    const gssize n =
-        bw_lower_bound ((const double *) head->times_s->data, head->times_s->len, self->cut_s);
-
-    g_array_append_vals (joined->times_s, head->times_s->data, n);
-    g_array_append_vals (joined->values, head->values->data, n);
-  }
-  for (guint i = 0; tail != NULL && i < tail->values->len; i++) {
-    const double time_s = g_array_index (tail->times_s, double, i) + self->offset_s;
-
-    if (time_s >= self->cut_s)
-      bw_series_add (joined, time_s, g_array_index (tail->values, float, i));
-  }
-  return joined;
-}
-
-static GPtrArray *
-join_all_series (const Splice *self)
-{
-  GPtrArray *joined = bw_series_list_new ();
-
-  for (guint i = 0; i < self->head->series->len; i++) {
-    const BwSeries *head = self->head->series->pdata[i];
-
-    g_ptr_array_add (
-        joined, join_series (self, head, bw_series_list_find (self->tail->series, head->role)));
-  }
-  for (guint i = 0; i < self->tail->series->len; i++) {
-    const BwSeries *tail = self->tail->series->pdata[i];
-
-    if (bw_series_list_find (joined, tail->role) == NULL)
-      g_ptr_array_add (joined, join_series (self, NULL, tail));
-  }
-  return joined;
-}
-
 static void
 convert_step (const BwOutline *from, gssize step, const BwOutline *to, gint16 *counts)
 {
@@ -208,13 +113,11 @@ convert_step (const BwOutline *from, gssize step, const BwOutline *to, gint16 *c
 /* The outline is by far the largest part, so it is not copied. Steps are only ever added, in room
  * that no earlier analysis looks at. */
 static void
-extend_outline (const Splice *self, BwAnalysis *joined)
+extend_outline (BwSplicer *self, const BwSplice *splice, BwOutline *outline)
 {
-  const BwOutline *head = &self->head->outline;
-  const BwOutline *tail = &self->tail->outline;
-  const gssize first = lround (self->offset_s / head->step_s);
-  BwOutline *outline = &joined->outline;
-  GBytes *room = self->head->outline_room;
+  const BwOutline *head = &splice->head->outline;
+  const BwOutline *tail = &splice->tail->outline;
+  const gssize first = lround (splice->offset_s / head->step_s);
   const gboolean rescaled =
       tail->scale > RESCALE_RATIO * head->scale ||
       fabs (tail->zero - head->zero) > head->scale * G_MAXINT16 * (1 - 1.0 / RESCALE_RATIO);
@@ -227,12 +130,16 @@ extend_outline (const Splice *self, BwAnalysis *joined)
   outline->n_steps = MAX (head->n_steps, first + tail->n_steps - 1);
 
   const gsize size = 2 * sizeof (gint16) * outline->n_steps;
-  const gboolean moves = rescaled || room == NULL || g_bytes_get_size (room) < size;
+  const gboolean moves =
+      rescaled || self->outline == NULL || g_bytes_get_size (self->outline) < size;
 
-  joined->outline_room =
-      moves ? g_bytes_new_take (g_malloc (2 * size), 2 * size) : g_bytes_ref (room);
+  /* The head keeps its own outline alive. */
+  if (moves) {
+    g_clear_pointer (&self->outline, g_bytes_unref);
+    self->outline = g_bytes_new_take (g_malloc (2 * size), 2 * size);
+  }
 
-  gint16 *counts = (gint16 *) g_bytes_get_data (joined->outline_room, NULL);
+  gint16 *counts = (gint16 *) g_bytes_get_data (self->outline, NULL);
 
   for (gssize step = 0; moves && step < head->n_steps; step++)
     convert_step (head, step, outline, counts + 2 * step);
@@ -241,32 +148,70 @@ extend_outline (const Splice *self, BwAnalysis *joined)
   outline->counts = counts;
 }
 
-BwAnalysis *
-bw_splice (const BwAnalysis *head, const BwAnalysis *tail, double offset_s, double cut_s)
+static BwSpliceRoom *
+find_free_room (BwSplicer *self, double outdated_s)
 {
+  BwSpliceRoom *found = NULL;
+
+  for (guint i = self->rooms->len; i-- > 0;) {
+    bw_splice_room_outdate (self->rooms->pdata[i], outdated_s);
+    if (bw_splice_room_is_free (self->rooms->pdata[i]))
+      found = self->rooms->pdata[i];
+  }
+  if (found == NULL) {
+    found = bw_splice_room_new ();
+    g_ptr_array_add (self->rooms, found);
+  }
+  return found;
+}
+
+/* Only what does not grow is packed. */
+static BwAnalysis *
+seal_facts (BwSplice *splice)
+{
+  BwAnalysis draft = *splice->head;
+
+  draft.duration_s = splice->offset_s + splice->tail->duration_s;
+  draft.families = join_families (splice);
+  draft.beats.n = draft.maternal.n = draft.outline.n_steps = 0;
+  draft.bad_spans = draft.chaotic_spans = draft.hopeless_spans = NULL;
+  draft.series = NULL;
+
+  BwAnalysis *sealed = bw_analysis_seal (&draft);
+
+  g_free ((gpointer) draft.families.shapes);
+  return sealed;
+}
+
+static void
+join_spans (const BwSplice *splice, const GArray *head, const GArray *tail, GArray **joined)
+{
+  g_array_unref (*joined);
+  *joined = bw_spans_splice (head, tail, splice->offset_s, splice->cut_s);
+}
+
+BwAnalysis *
+bw_splicer_add (BwSplicer *self, const BwAnalysis *tail, double offset_s, double cut_s)
+{
+  const BwAnalysis *head = self->newest;
+
   g_return_val_if_fail (offset_s <= cut_s && head->signal == tail->signal, NULL);
 
-  g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (GPtrArray) span_lists =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
-  const Splice self = { head, tail, offset_s, cut_s, memory, span_lists };
-  g_autoptr (GPtrArray) series = join_all_series (&self);
-  guint8 renumbered[BW_NO_FAMILY + 1];
-  BwAnalysis draft = *head;
+  BwSplice splice = { head, tail, offset_s, cut_s };
+  BwAnalysis *joined = seal_facts (&splice);
 
-  draft.duration_s = offset_s + tail->duration_s;
-  draft.families = join_families (&self, renumbered);
-  draft.beats = join_beats (&self, &head->beats, &tail->beats, renumbered);
-  draft.maternal = join_beats (&self, &head->maternal, &tail->maternal, renumbered);
-  draft.bad_spans = join_spans (&self, head->bad_spans, tail->bad_spans);
-  draft.chaotic_spans = join_spans (&self, head->chaotic_spans, tail->chaotic_spans);
-  draft.hopeless_spans = join_spans (&self, head->hopeless_spans, tail->hopeless_spans);
-  draft.series = series;
-  draft.outline.n_steps = 0;
-
-  BwAnalysis *joined = bw_analysis_seal (&draft);
-
-  if (joined != NULL && head->outline.n_steps > 0 && tail->outline.n_steps > 0)
-    extend_outline (&self, joined);
+  if (joined == NULL)
+    return NULL;
+  joined->grown_from = head->serial;
+  joined->alike_until_s = cut_s - head->species.refractory_s;
+  join_spans (&splice, head->bad_spans, tail->bad_spans, &joined->bad_spans);
+  join_spans (&splice, head->chaotic_spans, tail->chaotic_spans, &joined->chaotic_spans);
+  join_spans (&splice, head->hopeless_spans, tail->hopeless_spans, &joined->hopeless_spans);
+  if (head->outline.n_steps > 0 && tail->outline.n_steps > 0)
+    extend_outline (self, &splice, &joined->outline);
+  bw_splice_room_fill (find_free_room (self, joined->alike_until_s), &splice, self->outline,
+                       joined);
+  bw_analysis_unref (self->newest);
+  self->newest = bw_analysis_ref (joined);
   return joined;
 }

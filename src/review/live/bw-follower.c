@@ -28,7 +28,8 @@ struct _BwFollower {
   BwTextTail *text;
   /* As it was last opened whole. Its choice of signal and channels stands. */
   BwInput *input;
-  BwAnalysis *analysis;
+  /* NULL until there is an analysis to add to. */
+  BwSplicer *splicer;
 };
 
 BwFollower *
@@ -51,7 +52,7 @@ bw_follower_free (BwFollower *self)
   bw_options_free (self->options);
   g_clear_pointer (&self->text, bw_text_tail_free);
   g_clear_pointer (&self->input, bw_input_unref);
-  g_clear_pointer (&self->analysis, bw_analysis_unref);
+  g_clear_pointer (&self->splicer, bw_splicer_free);
   g_free (self);
 }
 
@@ -93,7 +94,7 @@ has_same_layout (const BwSource *a, const BwSource *b)
 static BwAnalysis *
 analyse_end (BwFollower *self, const BwRun *run)
 {
-  const double known_s = self->analysis->duration_s;
+  const double known_s = bw_splicer_get_newest (self->splicer)->duration_s;
   double offset_s;
   g_autoptr (BwSource) source =
       open_end (self, TEXT_SPARE_FACTOR * (REVISED_S + LEAD_IN_S), &offset_s, run, NULL);
@@ -119,8 +120,8 @@ analyse_end (BwFollower *self, const BwRun *run)
 
   g_autoptr (BwAnalysis) tail = bw_pipeline_run (input, run, NULL);
 
-  return tail != NULL ? bw_splice (self->analysis, tail, start_s,
-                                   MAX (known_s - REVISED_S, (start_s + known_s) / 2))
+  return tail != NULL ? bw_splicer_add (self->splicer, tail, start_s,
+                                        MAX (known_s - REVISED_S, (start_s + known_s) / 2))
                       : NULL;
 }
 
@@ -128,15 +129,17 @@ BwAnalysis *
 bw_follower_update (BwFollower *self, GCancellable *cancellable, GError **error)
 {
   const BwRun run = { .cancellable = cancellable, .for_display = self->for_display };
-  const gboolean has_lead_in = self->analysis != NULL &&
-                               self->analysis->duration_s > REVISED_S + LEAD_IN_S &&
-                               self->input->source == self->input->original;
+  const gboolean has_lead_in =
+      self->splicer != NULL &&
+      bw_splicer_get_newest (self->splicer)->duration_s > REVISED_S + LEAD_IN_S &&
+      self->input->source == self->input->original;
   BwAnalysis *analysis = has_lead_in ? analyse_end (self, &run) : NULL;
 
-  if (analysis == NULL)
-    analysis = analyse_whole (self, &run, error);
-  g_clear_pointer (&self->analysis, bw_analysis_unref);
-  self->analysis = analysis != NULL ? bw_analysis_ref (analysis) : NULL;
+  if (analysis != NULL)
+    return analysis;
+  g_clear_pointer (&self->splicer, bw_splicer_free);
+  analysis = analyse_whole (self, &run, error);
+  self->splicer = analysis != NULL ? bw_splicer_new (analysis) : NULL;
   return analysis;
 }
 
@@ -151,7 +154,7 @@ bw_follower_resume (BwFollower *self, BwAnalysis *analysis, GCancellable *cancel
   self->input = bw_input_open (self->path, self->options, &self->settings, cancellable, NULL);
   if (self->input != NULL && self->input->signal == analysis->signal &&
       self->input->species.refractory_s == analysis->species.refractory_s)
-    self->analysis = bw_analysis_ref (analysis);
+    self->splicer = bw_splicer_new (analysis);
 }
 
 gboolean
