@@ -24,6 +24,8 @@ typedef struct {
   char *path;
   BwClaim *claim;
   BwFollower *follower;
+  /* NULL until the file has been analysed. */
+  BwSnapshot *shown;
   BwNews *news;
   double alerts_since_s;
   guint n_windows_printed;
@@ -62,6 +64,7 @@ end (gpointer data)
 
   bw_claim_free (self->claim);
   bw_follower_free (self->follower);
+  g_clear_pointer (&self->shown, bw_snapshot_unref);
   bw_news_free (self->news);
   g_free (self->complaint);
   g_free (self->path);
@@ -138,9 +141,11 @@ step (gpointer data, BwRound round, GCancellable *stopping)
   }
   load->claim = bw_claim_copy (self->claim);
 
-  g_autoptr (BwSnapshot) shown = bw_snapshot_new (load, NULL, NULL, &invocation->settings);
+  g_autoptr (BwSnapshot) earlier = self->shown;
 
-  print_news (self, shown, round != BW_ROUND_GROWN);
+  self->shown = earlier != NULL ? bw_snapshot_new_grown (earlier, load)
+                                : bw_snapshot_new (load, NULL, NULL, &invocation->settings);
+  print_news (self, self->shown, round != BW_ROUND_GROWN);
   return fflush (stdout) == 0;
 }
 

@@ -158,20 +158,27 @@ judge_window (const BwAssessment *self, BwWindow *window, const GArray *hopeless
   decide_window (self, window);
 }
 
-static void
-cut_windows (BwAssessment *self, const GArray *hopeless)
+/* Returns how many of them were taken over from @earlier. */
+static guint
+cut_windows (BwAssessment *self, const GArray *hopeless, const BwAssessment *earlier,
+             double alike_until_s)
 {
   const double length_s = self->settings.window_s;
+  const guint n_settled = earlier != NULL ? bw_assessment_window_at (earlier, alike_until_s) : 0;
 
   /* A remainder under half a window joins the last. */
   self->n_windows = MAX ((guint) (self->analysis->duration_s / length_s + 0.5), 1);
   self->windows = g_new0 (BwWindow, self->n_windows);
-  for (guint i = 0; i < self->n_windows; i++) {
+  if (earlier != NULL)
+    memcpy (self->windows, earlier->windows, n_settled * sizeof (BwWindow));
+  for (guint i = n_settled; i < self->n_windows; i++) {
     self->windows[i].start_s = i * length_s;
     self->windows[i].end_s =
         i + 1 < self->n_windows ? (i + 1) * length_s : self->analysis->duration_s;
     judge_window (self, &self->windows[i], hopeless);
   }
+  self->settled_s = self->windows[n_settled].start_s;
+  return n_settled;
 }
 
 static GArray *
@@ -210,12 +217,13 @@ find_left_out (const BwAssessment *self, gboolean with_invalid)
 
 /* An interval belongs to the window in which it ends. */
 static void
-find_rates (BwAssessment *self)
+find_rates (BwAssessment *self, guint first_window)
 {
   const double *time_s = self->beats.time_s;
-  gssize first = 1;
+  gssize first =
+      MAX (bw_lower_bound (time_s, self->beats.n, self->windows[first_window].start_s), 1);
 
-  for (guint w = 0; w < self->n_windows; w++) {
+  for (guint w = first_window; w < self->n_windows; w++) {
     BwWindow *window = &self->windows[w];
     const gssize end =
         MAX (w + 1 < self->n_windows ? bw_lower_bound (time_s, self->beats.n, window->end_s)
@@ -257,8 +265,10 @@ find_scale (BwAssessment *self)
 static void
 turn_off_correction (BwAssessment *self)
 {
-  for (gssize i = 0; i < self->beats.n; i++)
-    self->edited->flags[i] |= BW_BEAT_UNCORRECTED;
+  guint8 *flags = self->edited->flags;
+
+  for (gssize i = 0, n = self->beats.n; i < n; i++)
+    flags[i] |= BW_BEAT_UNCORRECTED;
   for (guint i = self->bad_spans->len; i-- > 0;)
     if (BW_SPAN (self->bad_spans, i)->kind == BW_REASON_INTERVALS)
       g_array_remove_index (self->bad_spans, i);
@@ -283,7 +293,7 @@ add_aftermath (BwAssessment *self, const BwEpisode *episode)
 }
 
 static void
-find_rhythm (BwAssessment *self, const BwEdits *edits)
+find_rhythm (BwAssessment *self, const BwEdits *edits, const BwSettledEpisodes *settled)
 {
   const double duration_s = self->analysis->duration_s;
   const gboolean corrected = self->settings.correction != BW_CORRECTION_OFF;
@@ -293,8 +303,8 @@ find_rhythm (BwAssessment *self, const BwEdits *edits)
   self->deleted_s = self->edited->deleted_s;
   if (!corrected)
     turn_off_correction (self);
-  self->episodes =
-      bw_episodes_find (self->analysis, self->edited, self->bad_spans, edits, &self->settings);
+  self->episodes = bw_episodes_find (self->analysis, self->edited, self->bad_spans, edits,
+                                     &self->settings, settled);
   self->not_sinus = bw_spans_new ();
   self->aftermaths = bw_spans_new ();
   /* A live ECG that never shows a beat may be a heart that has stopped. */
@@ -319,9 +329,26 @@ find_rhythm (BwAssessment *self, const BwEdits *edits)
   }
 }
 
-BwAssessment *
-bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings)
+/* Growth can reach far back: an episode may outgrow its judgement, and beats may come at last. */
+static double
+find_alike_until (const BwAssessment *self, const BwAssessment *earlier, double until_s)
 {
+  for (guint i = 0; i < MIN (self->episodes->len, earlier->episodes->len); i++) {
+    const BwEpisode *now = BW_EPISODE (self->episodes, i);
+
+    if (now->start_s < until_s && now->judgement != BW_EPISODE (earlier->episodes, i)->judgement)
+      until_s = now->start_s;
+  }
+  return fmin (until_s, bw_spans_alike_until (self->aftermaths, earlier->aftermaths));
+}
+
+static BwAssessment *
+assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings,
+        const BwAssessment *earlier)
+{
+  const BwSettledEpisodes settled = { earlier != NULL ? earlier->episodes : NULL,
+                                      analysis->alike_until_s -
+                                          bw_episodes_reach_s (&analysis->species) };
   BwAssessment *self = g_new0 (BwAssessment, 1);
   g_autoptr (GArray) hopeless =
       analysis->by_basic_rule ? g_array_copy (analysis->hopeless_spans) : NULL;
@@ -340,14 +367,33 @@ bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *setting
     if (hopeless != NULL)
       apply_span_edits (hopeless, edits->spans, analysis->duration_s);
   }
-  find_rhythm (self, edits);
-  cut_windows (self, hopeless);
+  find_rhythm (self, edits, earlier != NULL ? &settled : NULL);
+
+  const guint n_settled =
+      cut_windows (self, hopeless, earlier,
+                   earlier != NULL ? find_alike_until (self, earlier, settled.until_s) : 0);
+
   self->left_out = find_left_out (self, TRUE);
   self->left_out_of_windows = analysis->signal == BW_SIGNAL_SURFACE ? find_left_out (self, FALSE)
                                                                     : g_array_ref (self->left_out);
-  find_rates (self);
+  find_rates (self, n_settled);
   find_scale (self);
   return self;
+}
+
+BwAssessment *
+bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings)
+{
+  return assess (analysis, edits, settings, NULL);
+}
+
+BwAssessment *
+bw_assess_again (const BwAssessment *earlier, BwAnalysis *analysis, const BwEdits *edits)
+{
+  const gboolean has_grown = analysis->grown_from == earlier->analysis->serial &&
+                             analysis->duration_s >= earlier->analysis->duration_s;
+
+  return assess (analysis, edits, &earlier->settings, has_grown ? earlier : NULL);
 }
 
 void

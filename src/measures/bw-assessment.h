@@ -65,11 +65,19 @@ typedef struct {
   double low_ms;
   double high_ms;
 
+  /* Up to here, the start of a window, it says what the assessment that it grew from did; else 0.
+   */
+  double settled_s;
+
   BwEditedBeats *edited;
 } BwAssessment;
 
 /* @edits may be NULL. */
 BwAssessment *bw_assess (BwAnalysis *analysis, const BwEdits *edits, const BwSettings *settings);
+/* The same, with the settings of @earlier, which must have been given the same @edits. If @analysis
+ * grew from that of @earlier, only its end is looked at. */
+BwAssessment *bw_assess_again (const BwAssessment *earlier, BwAnalysis *analysis,
+                               const BwEdits *edits);
 void bw_assessment_free (BwAssessment *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BwAssessment, bw_assessment_free)
 

@@ -32,11 +32,11 @@ is_excluded (const BwAssessment *assessment, double time_s)
          BW_SPAN (decisions, at)->start_s <= time_s;
 }
 
-/* @rows has the length of the present row of each class, which goes on from window to window. */
 static void
-count_beats (BwSummary *self, const BwAssessment *assessment, double start_s, double end_s,
-             guint rows[BW_N_CLASSES])
+count_beats (BwTally *tally, const BwAssessment *assessment, double start_s, double end_s)
 {
+  BwSummary *self = &tally->counted;
+  guint *rows = tally->rows;
   const BwBeats *beats = &assessment->beats;
   const double excluded_s =
       bw_spans_cover (assessment->decisions, start_s, end_s, BW_DECISION_EXCLUDE);
@@ -51,6 +51,8 @@ count_beats (BwSummary *self, const BwAssessment *assessment, double start_s, do
     if (excluded_s > 0 && is_excluded (assessment, beats->time_s[i]))
       continue;
     self->n_beats++;
+    if (beat_class == BW_CLASS_N && rows[BW_CLASS_V] + rows[BW_CLASS_S] == 0)
+      continue;
     self->n_paced += beat_class == BW_CLASS_P;
     self->n_unsure += beat_class == BW_CLASS_Q;
     if (rows[BW_CLASS_V] > 0 && beat_class != BW_CLASS_V) {
@@ -103,43 +105,82 @@ count_episodes (BwSummary *self, const BwAssessment *assessment, double start_s,
   }
 }
 
+static void
+note_rate (BwSummary *self, gssize n_intervals, double start_s, double end_s)
+{
+  const BwRateAt rate = { .bpm = 60 * (double) n_intervals / (end_s - start_s),
+                          .time_s = (start_s + end_s) / 2 };
+
+  if (!(rate.bpm >= self->least.bpm))
+    self->least = rate;
+  if (!(rate.bpm <= self->greatest.bpm))
+    self->greatest = rate;
+}
+
 /* A pause has its own count and does not make the rate; one that was dismissed is none at all. */
 static void
-find_rates (BwSummary *self, const BwAssessment *assessment, double start_s, double end_s)
+count_intervals (BwTally *tally, const BwAssessment *assessment, double end_s)
 {
-  g_autoptr (BwIntervals) intervals = bw_intervals_counted (assessment, start_s, end_s);
-  const double least_ms =
-      1000 * RATE_LONG_INTERVALS * assessment->analysis->species.long_interval_s;
-  const double pause_ms =
-      1000 * bw_alert_limits (assessment->analysis, &assessment->settings)->pause_s;
-  double sum_ms = 0;
-  gssize first = 0;
+  const BwAnalysis *analysis = assessment->analysis;
+  const GArray *left_out = assessment->left_out;
+  const double *time_s = assessment->beats.time_s;
+  const double least_s = RATE_LONG_INTERVALS * analysis->species.long_interval_s;
+  const double pause_s = bw_alert_limits (analysis, &assessment->settings)->pause_s;
+  const gssize first = MAX (bw_lower_bound (time_s, assessment->beats.n, tally->until_s), 1);
+  /* A list of intervals ends on its last beat. */
+  const gssize end =
+      bw_lower_bound (time_s, assessment->beats.n, end_s < analysis->duration_s ? end_s : INFINITY);
+  guint span = first < end ? bw_spans_find (left_out, time_s[first - 1]) : 0;
+  /* A copy can stay in registers. */
+  BwTally self = *tally;
 
-  self->mean_bpm = bw_intervals_mean_bpm (intervals);
-  for (gssize i = 0; i < intervals->n; i++) {
-    const gboolean is_pause = intervals->ms[i] >= pause_ms;
+  for (gssize i = first; i < end; i++) {
+    const double interval_s = time_s[i] - time_s[i - 1];
 
-    if (is_pause || !(intervals->flags[i] & BW_INTERVAL_JOINED)) {
-      first = i + is_pause;
-      sum_ms = 0;
+    while (span < left_out->len && BW_SPAN (left_out, span)->end_s <= time_s[i - 1])
+      span++;
+    if (span < left_out->len && BW_SPAN (left_out, span)->start_s < time_s[i])
+      continue;
+    self.n_intervals++;
+    self.intervals_s += interval_s;
+    if (self.last != i - 1)
+      self.first = i - 1;
+    self.last = i;
+    if (interval_s >= pause_s) {
+      self.first = i;
+      continue;
     }
-    if (is_pause)
-      continue;
-    if (!(intervals->ms[i] / 1000 <= self->longest_pause_s))
-      self->longest_pause_s = intervals->ms[i] / 1000;
-    for (sum_ms += intervals->ms[i]; sum_ms - intervals->ms[first] >= least_ms; first++)
-      sum_ms -= intervals->ms[first];
-    if (sum_ms < least_ms)
-      continue;
-
-    const BwRateAt rate = { .bpm = 60000 * (double) (i - first + 1) / sum_ms,
-                            .time_s = intervals->time_s[i] - sum_ms / 2000 };
-
-    if (!(rate.bpm >= self->least.bpm))
-      self->least = rate;
-    if (!(rate.bpm <= self->greatest.bpm))
-      self->greatest = rate;
+    if (!(interval_s <= self.counted.longest_pause_s))
+      self.counted.longest_pause_s = interval_s;
+    while (time_s[i] - time_s[self.first + 1] >= least_s)
+      self.first++;
+    if (time_s[i] - time_s[self.first] >= least_s)
+      note_rate (&self.counted, i - self.first, time_s[self.first], time_s[i]);
   }
+  *tally = self;
+}
+
+static BwTally
+begin_tally (double start_s)
+{
+  return (BwTally){ .until_s = start_s,
+                    .counted = {
+                        .longest_pause_s = NAN, .least = { NAN, NAN }, .greatest = { NAN, NAN } } };
+}
+
+static void
+count_until (BwTally *tally, const BwAssessment *assessment, double end_s)
+{
+  for (guint i = bw_assessment_window_at (assessment, tally->until_s);
+       i < assessment->n_windows && assessment->windows[i].start_s < end_s; i++) {
+    const BwWindow *window = &assessment->windows[i];
+
+    if (bw_window_is_shown (window))
+      count_beats (tally, assessment, MAX (window->start_s, tally->until_s),
+                   MIN (window->end_s, end_s));
+  }
+  count_intervals (tally, assessment, end_s);
+  tally->until_s = end_s;
 }
 
 static void
@@ -149,27 +190,22 @@ find_burden (BwEctopy *ectopy, const BwSummary *self)
   ectopy->per_day = self->analysed_s > 0 ? ectopy->n_beats * DAY_S / self->analysed_s : 0;
 }
 
-BwSummary
-bw_summarise (const BwAssessment *assessment, double start_s, double end_s)
+/* @tally began at @start_s. */
+static BwSummary
+finish (BwTally tally, const BwAssessment *assessment, double start_s, double end_s)
 {
   const BwAlertLimits *limits = bw_alert_limits (assessment->analysis, &assessment->settings);
-  BwSummary self = { .longest_pause_s = NAN, .least = { NAN, NAN }, .greatest = { NAN, NAN } };
-  guint rows[BW_N_CLASSES] = { 0 };
 
-  for (guint i = bw_assessment_window_at (assessment, start_s);
-       i < assessment->n_windows && assessment->windows[i].start_s < end_s; i++) {
-    const BwWindow *window = &assessment->windows[i];
+  count_until (&tally, assessment, end_s);
 
-    if (bw_window_is_shown (window))
-      count_beats (&self, assessment, MAX (window->start_s, start_s), MIN (window->end_s, end_s),
-                   rows);
-  }
-  count_row (&self.v, rows[BW_CLASS_V]);
-  count_row (&self.s, rows[BW_CLASS_S]);
+  BwSummary self = tally.counted;
+
+  self.mean_bpm = tally.n_intervals > 0 ? 60 * (double) tally.n_intervals / tally.intervals_s : NAN;
+  count_row (&self.v, tally.rows[BW_CLASS_V]);
+  count_row (&self.s, tally.rows[BW_CLASS_S]);
   find_burden (&self.v, &self);
   find_burden (&self.s, &self);
   count_episodes (&self, assessment, start_s, end_s);
-  find_rates (&self, assessment, start_s, end_s);
 
   const BwEpisode *pause = self.episodes[BW_EPISODE_PAUSE].worst;
   const double irregular_s = self.episodes[BW_EPISODE_IRREGULAR].total_s;
@@ -183,6 +219,21 @@ bw_summarise (const BwAssessment *assessment, double start_s, double end_s)
                        ((limits->v_percent > 0 && self.v.percent >= limits->v_percent) ||
                         (limits->v_per_day > 0 && self.v.per_day >= limits->v_per_day));
   return self;
+}
+
+BwSummary
+bw_summarise (const BwAssessment *assessment, double start_s, double end_s)
+{
+  return finish (begin_tally (start_s), assessment, start_s, end_s);
+}
+
+BwSummary
+bw_summarise_growing (const BwAssessment *assessment, BwTally *tally)
+{
+  if (tally->until_s == 0 || tally->until_s > assessment->settled_s)
+    *tally = begin_tally (0);
+  count_until (tally, assessment, assessment->settled_s);
+  return finish (*tally, assessment, 0, assessment->analysis->duration_s);
 }
 
 BwClassCounts

@@ -59,6 +59,23 @@ typedef struct {
 /* Takes time in proportion to the stretch's beats, and to the recording's episodes. */
 BwSummary bw_summarise (const BwAssessment *assessment, double start_s, double end_s);
 
+/* How far a summary's pass over the beats has come. All zeros is one that has not begun. */
+typedef struct {
+  double until_s;
+  BwSummary counted;
+  /* The length of the present row of each class. */
+  guint rows[BW_N_CLASSES];
+  gssize n_intervals;
+  double intervals_s;
+  /* The beats at which the present mean rate begins and ends. */
+  gssize first;
+  gssize last;
+} BwTally;
+
+/* The summary of a whole recording that is growing. @tally is from the assessment that this one
+ * grew from, and is moved on. Of the beats that it has counted, none is looked at again. */
+BwSummary bw_summarise_growing (const BwAssessment *assessment, BwTally *tally);
+
 /* Only the counts of beats by class and the irregular share, which is much quicker. */
 typedef struct {
   guint n[BW_N_CLASSES];

@@ -70,8 +70,8 @@ find_rates (const BwBeats *beats, const GArray *bad_spans, const BwAlertLimits *
 /* Her beats are found first and apart, so they hold where the fetus's are lost in noise. Nothing
  * tells a pause of hers from a beat that was missed, and none is raised. */
 static void
-find_maternal_rates (const BwAnalysis *analysis, const GArray *bad_spans,
-                     const BwSettings *settings, GArray *found[BW_N_EPISODE_KINDS])
+find_maternal_rates (const BwBeats *beats, const GArray *bad_spans, const BwSettings *settings,
+                     GArray *found[BW_N_EPISODE_KINDS])
 {
   const BwSpecies mother = bw_species_get (BW_SPECIES_HUMAN, 0);
   g_autoptr (GArray) unseen = bw_spans_new ();
@@ -79,15 +79,17 @@ find_maternal_rates (const BwAnalysis *analysis, const GArray *bad_spans,
   for (guint i = 0; i < bad_spans->len; i++)
     if (BW_SPAN (bad_spans, i)->kind != BW_REASON_NOISE)
       g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
-  find_rates (&analysis->maternal, unseen, &settings->limits[mother.id],
+  find_rates (beats, unseen, &settings->limits[mother.id],
               SLOW_LONG_INTERVALS * mother.long_interval_s, found[BW_EPISODE_MATERNAL_FAST],
               found[BW_EPISODE_MATERNAL_SLOW]);
 }
 
 void
-bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *bad_spans,
-                const BwSettings *settings, GArray *found[BW_N_EPISODE_KINDS])
+bw_alerts_find (const BwAnalysis *analysis, const BwBeats *all, const GArray *bad_spans,
+                const BwSettings *settings, double from_s, GArray *found[BW_N_EPISODE_KINDS])
 {
+  const BwBeats beats = bw_beats_from (all, from_s);
+  const BwBeats maternal = bw_beats_from (&analysis->maternal, from_s);
   const BwAlertLimits *limits = bw_alert_limits (analysis, settings);
   g_autoptr (GArray) unseen = bw_spans_new ();
 
@@ -97,15 +99,15 @@ bw_alerts_find (const BwAnalysis *analysis, const BwBeats *beats, const GArray *
       g_array_append_vals (unseen, BW_SPAN (bad_spans, i), 1);
 
   /* A list of beats says nothing of the time before its first. */
-  for (gssize i = analysis->beats.amplitude != NULL ? -1 : 0; i < beats->n; i++) {
-    const double from_s = i >= 0 ? beats->time_s[i] : 0;
-    const double next_s = i + 1 < beats->n ? beats->time_s[i + 1] : analysis->duration_s;
+  for (gssize i = analysis->beats.amplitude != NULL ? -1 : 0; i < beats.n; i++) {
+    const double last_s = i >= 0 ? beats.time_s[i] : 0;
+    const double next_s = i + 1 < beats.n ? beats.time_s[i + 1] : analysis->duration_s;
 
-    if (next_s - from_s >= limits->pause_s)
-      find_pause (from_s, next_s, limits->pause_s, unseen, found[BW_EPISODE_PAUSE]);
+    if (next_s - last_s >= limits->pause_s)
+      find_pause (last_s, next_s, limits->pause_s, unseen, found[BW_EPISODE_PAUSE]);
   }
-  find_rates (beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
+  find_rates (&beats, unseen, limits, SLOW_LONG_INTERVALS * analysis->species.long_interval_s,
               found[BW_EPISODE_FAST], found[BW_EPISODE_SLOW]);
-  if (analysis->maternal.n > 0)
-    find_maternal_rates (analysis, bad_spans, settings, found);
+  if (maternal.n > 0)
+    find_maternal_rates (&maternal, bad_spans, settings, found);
 }

@@ -25,6 +25,14 @@
 /* A new analysis may move an episode's ends, and a judgement holds while it covers this much. An
  * episode that has grown well past what was dismissed must be seen again. */
 #define LEAST_JUDGED_SHARE 0.75
+/* No rule that counts beats counts more than this. */
+#define REACH_LONG_INTERVALS 30
+
+double
+bw_episodes_reach_s (const BwSpecies *species)
+{
+  return MOST_IRREGULAR_GAP_S + LEAST_IRREGULAR_S + REACH_LONG_INTERVALS * species->long_interval_s;
+}
 
 static gboolean
 in_a_row (const BwBeats *beats, gssize i, const BwSpecies *species)
@@ -110,18 +118,24 @@ find_judgement (const GArray *judgements, const BwSpan *span)
 static float
 rate_between (const BwBeats *beats, gssize first, gssize last, const GArray *bad_spans)
 {
-  double length_s = beats->time_s[last] - beats->time_s[first];
-  double n_intervals = (double) (last - first);
+  const double *time_s = beats->time_s;
   double good_s = 0;
-  double n_good = 0;
+  gssize n_good = 0;
+  gssize from = first;
 
-  if (bw_spans_touch (bad_spans, beats->time_s[first], beats->time_s[last]))
-    for (gssize i = first + 1; i <= last; i++)
-      if (!bw_spans_touch (bad_spans, beats->time_s[i - 1], beats->time_s[i])) {
-        length_s = good_s += beats->time_s[i] - beats->time_s[i - 1];
-        n_intervals = ++n_good;
-      }
-  return (float) (60 * n_intervals / length_s);
+  for (guint i = bw_spans_find (bad_spans, time_s[first]); from < last; i++) {
+    const BwSpan *bad =
+        i < bad_spans->len ? BW_SPAN (bad_spans, i) : &(BwSpan){ INFINITY, INFINITY };
+    const gssize to = bw_lower_bound (time_s, last + 1, nextafter (bad->start_s, INFINITY)) - 1;
+
+    if (to > from) {
+      good_s += time_s[to] - time_s[from];
+      n_good += to - from;
+    }
+    from = bw_lower_bound (time_s, last + 1, bad->end_s);
+  }
+  return (float) (n_good > 0 ? 60 * (double) n_good / good_s
+                             : 60 * (double) (last - first) / (time_s[last] - time_s[first]));
 }
 
 static void
@@ -131,8 +145,11 @@ mark_beats (BwEditedBeats *edited, const BwEpisode *episode, gssize first, gssiz
                           episode->kind == BW_EPISODE_SUPRAVENTRICULAR_RUN;
 
   if (episode->judgement != BW_JUDGEMENT_DISMISSED) {
-    for (gssize i = first; i < end && bw_episode_is_not_sinus (episode->kind); i++)
-      edited->flags[i] |= BW_BEAT_NOT_SINUS;
+    guint8 *flags = edited->flags;
+
+    if (bw_episode_is_not_sinus (episode->kind))
+      for (gssize i = first; i < end; i++)
+        flags[i] |= BW_BEAT_NOT_SINUS;
     return;
   }
   for (gssize i = first; i < end; i++)
@@ -191,33 +208,57 @@ compare_starts (gconstpointer a, gconstpointer b)
   return (first->start_s > second->start_s) - (first->start_s < second->start_s);
 }
 
+/* Puts the settled episodes of a kind before the rest of @found, which it replaces. */
+static const GArray *
+complete (GArray **found, BwEpisodeKind kind, const BwSettledEpisodes *settled)
+{
+  if (settled == NULL)
+    return *found;
+
+  g_autoptr (GArray) head = bw_spans_new ();
+  g_autoptr (GArray) tail = *found;
+
+  for (guint i = 0; i < settled->episodes->len; i++) {
+    const BwEpisode *episode = BW_EPISODE (settled->episodes, i);
+
+    if (episode->kind == kind)
+      bw_spans_append (head, episode->start_s, episode->end_s, 0, 0);
+  }
+  *found = bw_spans_splice (head, tail, 0, settled->until_s);
+  return *found;
+}
+
 GArray *
 bw_episodes_find (const BwAnalysis *analysis, BwEditedBeats *edited, const GArray *bad_spans,
-                  const BwEdits *edits, const BwSettings *settings)
+                  const BwEdits *edits, const BwSettings *settings,
+                  const BwSettledEpisodes *settled)
 {
-  const BwBeats *beats = &edited->beats;
   const BwSpecies *species = &analysis->species;
+  const double from_s = settled != NULL ? settled->until_s - bw_episodes_reach_s (species) : 0;
+  const BwBeats beats = bw_beats_from (&edited->beats, from_s);
   GArray *episodes = g_array_new (FALSE, FALSE, sizeof (BwEpisode));
   GArray *found[BW_N_EPISODE_KINDS];
 
   for (int kind = 0; kind < BW_N_EPISODE_KINDS; kind++)
     found[kind] = bw_spans_new ();
   bw_spans_overlay (found[BW_EPISODE_CHAOTIC], analysis->chaotic_spans);
-  find_rows (beats, species, BW_CLASS_V, LEAST_RUN_BEATS, 1, found[BW_EPISODE_VENTRICULAR_RUN]);
-  find_rows (beats, species, BW_CLASS_S, LEAST_RUN_BEATS, 1,
+  find_rows (&beats, species, BW_CLASS_V, LEAST_RUN_BEATS, 1, found[BW_EPISODE_VENTRICULAR_RUN]);
+  find_rows (&beats, species, BW_CLASS_S, LEAST_RUN_BEATS, 1,
              found[BW_EPISODE_SUPRAVENTRICULAR_RUN]);
-  find_rows (beats, species, BW_CLASS_P, LEAST_PACED_BEATS, MOST_UNPACED_BEATS + 1,
+  find_rows (&beats, species, BW_CLASS_P, LEAST_PACED_BEATS, MOST_UNPACED_BEATS + 1,
              found[BW_EPISODE_PACED]);
-  find_bigeminy (beats, species, found[BW_EPISODE_BIGEMINY]);
-  find_irregular (beats, analysis->duration_s, found[BW_EPISODE_IRREGULAR]);
+  find_bigeminy (&beats, species, found[BW_EPISODE_BIGEMINY]);
+  find_irregular (&beats, analysis->duration_s, found[BW_EPISODE_IRREGULAR]);
   /* Runs come first: the beats of a dismissed one no longer make a fast ventricular rate. */
-  add_episodes (episodes, BW_EPISODE_VENTRICULAR_RUN, found[BW_EPISODE_VENTRICULAR_RUN], edited,
-                bad_spans, edits);
-  bw_alerts_find (analysis, beats, bad_spans, settings, found);
+  add_episodes (episodes, BW_EPISODE_VENTRICULAR_RUN,
+                complete (&found[BW_EPISODE_VENTRICULAR_RUN], BW_EPISODE_VENTRICULAR_RUN, settled),
+                edited, bad_spans, edits);
+  bw_alerts_find (analysis, &edited->beats, bad_spans, settings, from_s, found);
 
   for (int kind = 0; kind < BW_N_EPISODE_KINDS; kind++) {
     if (kind != BW_EPISODE_VENTRICULAR_RUN)
-      add_episodes (episodes, kind, found[kind], edited, bad_spans, edits);
+      add_episodes (episodes, kind, complete (&found[kind], kind, settled), edited, bad_spans,
+                    edits);
     g_array_unref (found[kind]);
   }
   for (guint i = 0; i < episodes->len; i++)

@@ -23,11 +23,21 @@ typedef struct {
 
 #define BW_EPISODE(episodes, i) (&g_array_index ((episodes), BwEpisode, (i)))
 
-/* All episodes, in the order of their starts. @edits may be NULL. The beats of a dismissed run
- * become unsure ones, and those of an episode that stands get BW_BEAT_NOT_SINUS where that fits. */
+/* The episodes of a recording before it grew, which hold up to @until_s. */
+typedef struct {
+  const GArray *episodes;
+  double until_s;
+} BwSettledEpisodes;
+
+/* How far before and after a moment the beats have a say in which episodes it lies in. */
+double bw_episodes_reach_s (const BwSpecies *species);
+
+/* All episodes, in the order of their starts. @edits and @settled may be NULL. The beats of a
+ * dismissed run become unsure ones, and those of an episode that stands get BW_BEAT_NOT_SINUS where
+ * that fits. */
 GArray *bw_episodes_find (const BwAnalysis *analysis, BwEditedBeats *edited,
-                          const GArray *bad_spans, const BwEdits *edits,
-                          const BwSettings *settings);
+                          const GArray *bad_spans, const BwEdits *edits, const BwSettings *settings,
+                          const BwSettledEpisodes *settled);
 
 /* Whether it counts in figures and reports. */
 static inline gboolean

@@ -1,6 +1,7 @@
 tests += {'review': [
   'filing',
   'growing',
+  'grown-figures',
   'judging',
   'review',
   'store',

@@ -88,17 +88,6 @@ load_if_needed (BwRecording *self, const BwRowSet *row_set, const BwSettings *se
 }
 
 static gboolean
-same_settings (const BwSettings *a, const BwSettings *b)
-{
-  const BwSetting *setting;
-
-  for (guint i = 0; (setting = bw_setting_at (i)) != NULL; i++)
-    if (bw_settings_get (a, setting) != bw_settings_get (b, setting))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
 is_current (const BwRecording *self, const BwRowSet *row_set, const BwSettings *settings)
 {
   const BwSnapshot *shown = self->shown;
@@ -112,7 +101,7 @@ is_current (const BwRecording *self, const BwRowSet *row_set, const BwSettings *
          g_str_equal (shown->birth_date, subject->subject.birth_date) &&
          g_str_equal (shown->sex, subject->subject.sex) &&
          g_str_equal (shown->identifier, subject->subject.identifier) &&
-         same_settings (&shown->assessment->settings, settings);
+         bw_settings_equal (&shown->assessment->settings, settings);
 }
 
 void
@@ -135,6 +124,12 @@ bw_recording_show (BwRecording *self, BwLoad *load)
 {
   g_clear_pointer (&self->finished, bw_load_unref);
   self->finished = bw_load_ref (load);
+  if (self->shown == NULL)
+    return;
+
+  g_autoptr (BwSnapshot) earlier = self->shown;
+
+  self->shown = bw_snapshot_new_grown (earlier, load);
 }
 
 void

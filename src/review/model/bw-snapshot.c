@@ -53,6 +53,31 @@ bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recordin
   return self;
 }
 
+BwSnapshot *
+bw_snapshot_new_grown (const BwSnapshot *earlier, BwLoad *load)
+{
+  g_autoptr (BwEdits) edits = bw_marks_to_edits (earlier->marks);
+  BwSnapshot *self = g_atomic_rc_box_new0 (BwSnapshot);
+
+  *self = (BwSnapshot){
+    .assessment = bw_assess_again (earlier->assessment, load->analysis, edits),
+    .load = bw_load_ref (load),
+    .recording_id = earlier->recording_id,
+    .subject_id = earlier->subject_id,
+    .subject = g_strdup (earlier->subject),
+    .named_by = earlier->named_by,
+    .identifier = g_strdup (earlier->identifier),
+    .birth_date = g_strdup (earlier->birth_date),
+    .sex = g_strdup (earlier->sex),
+    .marks = earlier->marks != NULL ? g_ptr_array_ref (earlier->marks) : NULL,
+    .summary = g_new (BwSummary, 1),
+    .tally = earlier->tally,
+  };
+  self->causes = bw_causes_find (self->assessment);
+  *self->summary = bw_summarise_growing (self->assessment, &self->tally);
+  return self;
+}
+
 static void
 snapshot_clear (gpointer data)
 {

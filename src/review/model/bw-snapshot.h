@@ -31,11 +31,16 @@ typedef struct {
   GArray *causes;
   /* NULL until bw_snapshot_get_summary() has made it. */
   BwSummary *summary;
+  /* Where the summary of a recording that is growing can be taken up. */
+  BwTally tally;
 } BwSnapshot;
 
 /* @row_set and @recording are NULL for a recording that is in no review. */
 BwSnapshot *bw_snapshot_new (BwLoad *load, const BwRowSet *row_set, const BwEntity *recording,
                              const BwSettings *settings);
+/* As @earlier, but of another load of its recording. If that has only grown, the work does not
+ * depend on how many beats there were before. */
+BwSnapshot *bw_snapshot_new_grown (const BwSnapshot *earlier, BwLoad *load);
 /* Gives it one of @row_set's subjects. Only for a snapshot that nobody else holds yet. */
 void bw_snapshot_set_subject (BwSnapshot *self, const BwRowSet *row_set, const BwEntity *subject);
 BwSnapshot *bw_snapshot_ref (BwSnapshot *self);
