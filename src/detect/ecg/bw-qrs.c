@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* The QRS detector. Each lead's energy in the QRS band is divided by its usual beat's, and the
- * leads are added, each weighted by how quiet it is at that moment. The peaks of the sum are
- * candidates, whose height and shape are weighed against the rhythm. */
+/* The QRS detector. The peaks of the leads' summed energy are candidates, whose height and shape
+ * are weighed against the rhythm. */
 
 #include "detect/ecg/bw-qrs.h"
 
@@ -11,38 +10,17 @@
 #include "detect/bw-beat-picker.h"
 #include "detect/bw-shapes.h"
 #include "detect/ecg/bw-t-waves.h"
-#include "dsp/bw-filter.h"
 #include "dsp/bw-hot.h"
 #include "dsp/bw-resample.h"
 #include "dsp/bw-stats.h"
 
-/* QUIETEST_LEAD, EVEN_HEIGHT and REGULARITY were fitted on the labelled ECGs of docs/accuracy.md,
+/* EVEN_HEIGHT and REGULARITY were fitted on the labelled ECGs of docs/accuracy.md,
  * with none set aside. tools/refit-constants searches them again. */
 
-/* Lengths in QRS widths. For a human the band peaks near 16 Hz, above T waves and most movement. */
+/* Lengths in QRS widths. */
 #define SAMPLES_PER_QRS 8.5
-#define BAND_NARROW 0.11
-#define BAND_WIDE 0.3
-#define ENERGY_BLUR 0.28
-#define BLOCK_LENGTH 2.0
 #define SHAPE_REACH 1.4
 #define SHAPE_SLACK 0.4
-/* The usual beat is the median of the highest peaks of this many long intervals either way… */
-#define LEVEL_REACH 5
-/* …but within these shares of the chunk's, or a pause would fill with P waves and a long artefact
- * would set its own standard. */
-#define MOST_LEVEL_SHARE 3.0F
-#define LEAST_LEVEL_SHARE 0.3F
-/* Hiss never peaks at this many times its mean energy, and beats stand this far above it. */
-#define SPIKY_CREST 3.2F
-#define ABOVE_HISS 5.0F
-/* Noise is this quantile of the energy within this many long intervals either way. */
-#define NOISE_QUANTILE 0.5
-#define NOISE_REACH 0.7
-/* A lead cleaner than this counts no more for it. */
-#define QUIETEST_LEAD 0.0781F
-/* A peak this many times the usual beat's speaks against its lead. */
-#define TALLEST_BEAT 1.8F
 /* In a run of ventricular beats there is no quiet between them and no known shape. But each is this
  * like the one before, which comes within this many refractory times. */
 #define RUN_LIKENESS 0.93F
@@ -91,30 +69,6 @@
 #define CENTRE_REACH 1.4
 
 typedef struct {
-  const BwTrace *trace;
-  float *band;
-  float *energy;
-  /* For each block: the usual beat's energy, the noise relative to that, and the lead's weight. */
-  float *level;
-  float *noise;
-  float *weight;
-} Lead;
-
-typedef struct {
-  const BwSpecies *species;
-  Lead leads[BW_QRS_MAX_LEADS];
-  guint n_leads;
-  gssize n;
-  /* In samples. */
-  double width;
-  gssize block;
-  gssize n_blocks;
-  gssize cell_blocks;
-  float *sum;
-  float *noise;
-} Detector;
-
-typedef struct {
   gssize at;
   float noise;
   BwMatch match;
@@ -126,189 +80,17 @@ bw_qrs_least_rate_hz (const BwSpecies *species)
   return SAMPLES_PER_QRS / species->qrs_s;
 }
 
-static gssize
-block_size (const Detector *self, gssize block, gssize n_blocks)
-{
-  return MIN (n_blocks * self->block, self->n - block * self->block);
-}
-
-/* The median of the cells' peaks. But where most of a chunk is silent, as after an arrest or with a
- * lead off, that is only hiss, and the cells that hold tall spikes decide. */
-static float
-find_usual (const float *peaks, const float *crests, gssize n)
-{
-  g_autofree float *spikes = g_new (float, n + 1);
-  const float median = n > 0 ? bw_quantile (peaks, n, 0.5) : 0;
-  gssize n_spikes = 0;
-  gssize n_hissing = 0;
-
-  for (gssize i = 0; i < n; i++) {
-    n_hissing += crests[i] < SPIKY_CREST && peaks[i] < 2 * median;
-    if (crests[i] >= SPIKY_CREST && peaks[i] > ABOVE_HISS * median)
-      spikes[n_spikes++] = peaks[i];
-  }
-  return n_spikes > LEVEL_REACH && 5 * n_hissing > 2 * n
-             ? bw_quantile_in_place (spikes, n_spikes, 0.5)
-             : median;
-}
-
 static void
-find_level (const Detector *self, Lead *lead, float least)
-{
-  const gssize n_cells = (self->n_blocks + self->cell_blocks - 1) / self->cell_blocks;
-  g_autofree float *peaks = g_new0 (float, 4 * n_cells);
-  float *levels = peaks + n_cells;
-  float *live = levels + n_cells;
-  float *crests = live + n_cells;
-  gssize n_live = 0;
-
-  for (gssize i = 0; i < n_cells; i++) {
-    const float *cell = lead->energy + i * self->cell_blocks * self->block;
-    const gssize size = block_size (self, i * self->cell_blocks, self->cell_blocks);
-
-    peaks[i] = bw_max (cell, size);
-    if (peaks[i] > 0) {
-      crests[n_live] = peaks[i] / bw_mean (cell, size);
-      live[n_live++] = peaks[i];
-    }
-  }
-
-  const float usual = find_usual (live, crests, n_live);
-
-  least = MAX (MAX (least, LEAST_LEVEL_SHARE * usual), 1e-18F);
-  /* Blanked cells say nothing of the level. */
-  bw_running_quantile (live, n_live, LEVEL_REACH, 0.5, levels);
-  for (gssize i = 0, k = 0; i < self->n_blocks; i++) {
-    lead->level[i] =
-        MAX (MIN (levels[MIN (k, MAX (n_live - 1, 0))], MOST_LEVEL_SHARE * usual), least);
-    k += (i + 1) % self->cell_blocks == 0 && peaks[i / self->cell_blocks] > 0;
-  }
-}
-
-BW_HOT static void
-find_noise (const Detector *self, const float *energy, float *noise)
-{
-  g_autofree float *means = g_new (float, self->n_blocks);
-
-  for (gssize i = 0; i < self->n_blocks; i++) {
-    const float *block = energy + i * self->block;
-    const int size = (int) block_size (self, i, 1);
-    float sum = 0;
-
-#pragma omp simd reduction(+ : sum)
-    for (int k = 0; k < size; k++)
-      sum += block[k];
-    means[i] = sum / (float) size;
-  }
-  bw_running_quantile (means, self->n_blocks, lround (NOISE_REACH * (double) self->cell_blocks),
-                       NOISE_QUANTILE, noise);
-}
-
-BW_HOT static void
-prepare_lead (Detector *self, Lead *lead, const BwTrace *trace, float least)
-{
-  const gssize n = self->n;
-
-  lead->trace = trace;
-  lead->band = g_new (float, 2 * n + 3 * self->n_blocks);
-  lead->energy = lead->band + n;
-  lead->level = lead->energy + n;
-  lead->noise = lead->level + self->n_blocks;
-  lead->weight = lead->noise + self->n_blocks;
-
-  bw_filter_blur_band (trace->values, n, BAND_NARROW * self->width, BAND_WIDE * self->width,
-                       lead->band);
-  /* The step into a fault would be the tallest beat of all. */
-  bw_trace_blank_faults (trace, lead->band, self->species->qrs_s);
-  for (gssize i = 0; i < n; i++)
-    self->sum[i] = lead->band[i] * lead->band[i];
-  bw_filter_blur (self->sum, n, ENERGY_BLUR * self->width, lead->energy);
-  for (gssize i = 0; i < n; i++)
-    lead->energy[i] = sqrtf (lead->energy[i]);
-
-  find_level (self, lead, least);
-  find_noise (self, lead->energy, lead->noise);
-  for (gssize i = 0; i < self->n_blocks; i++) {
-    const float noise = lead->noise[i] / lead->level[i];
-
-    lead->noise[i] = noise;
-    lead->weight[i] = 1 / (noise * noise + QUIETEST_LEAD * QUIETEST_LEAD);
-  }
-}
-
-/* A lead that is at fault, has fallen silent or jumps about may be quiet, but shows no beats. */
-static void
-discount_failures (const Detector *self, Lead *lead)
-{
-  g_autofree float *peaks = g_new (float, self->n_blocks);
-  const gssize reach = self->cell_blocks / 2 + 1;
-  const GArray *faults = lead->trace->faults;
-
-  for (gssize i = 0; i < self->n_blocks; i++)
-    peaks[i] = bw_max (lead->energy + i * self->block, block_size (self, i, 1)) / lead->level[i];
-  for (gssize i = 0; i < self->n_blocks; i++) {
-    const gssize first = MAX (i - reach, 0);
-    const float peak = bw_max (peaks + first, MIN (i + reach + 1, self->n_blocks) - first);
-    const float fit = MIN (MIN (peak, 1), TALLEST_BEAT / MAX (peak, 1));
-
-    lead->weight[i] *= fit * fit * fit + 1e-6F;
-  }
-  for (guint i = 0; i < faults->len; i++) {
-    const gssize end = MIN (
-        bw_trace_index (lead->trace, BW_SPAN (faults, i)->end_s) / self->block + 2, self->n_blocks);
-
-    for (gssize k =
-             MAX (bw_trace_index (lead->trace, BW_SPAN (faults, i)->start_s) / self->block - 1, 0);
-         k < end; k++)
-      lead->weight[k] = 1e-9F;
-  }
-}
-
-BW_HOT static void
-add_leads (Detector *self)
-{
-  memset (self->sum, 0, self->n * sizeof *self->sum);
-  for (gssize i = 0; i < self->n_blocks; i++) {
-    float total = 0;
-
-    for (guint k = 0; k < self->n_leads; k++)
-      total += self->leads[k].weight[i];
-    for (guint k = 0; k < self->n_leads; k++)
-      self->leads[k].weight[i] /= total;
-  }
-  for (guint k = 0; k < self->n_leads; k++) {
-    const Lead *lead = &self->leads[k];
-
-    /* The gain slides from block to block, since a step in it would make a peak. */
-    for (gssize i = 0; i < self->n_blocks; i++) {
-      const gssize last = MAX (i - 1, 0);
-      const gssize next = MIN (i + 1, self->n_blocks - 1);
-      const float here = lead->weight[i] / lead->level[i];
-      const float from = (lead->weight[last] / lead->level[last] + here) / 2;
-      const float slope =
-          ((lead->weight[next] / lead->level[next] + here) / 2 - from) / (float) self->block;
-      const float *restrict energy = lead->energy + i * self->block;
-      float *restrict sum = self->sum + i * self->block;
-      const int size = (int) block_size (self, i, 1);
-
-      for (int j = 0; j < size; j++)
-        sum[j] += (from + slope * (float) j) * energy[j];
-    }
-  }
-  find_noise (self, self->sum, self->noise);
-}
-
-static void
-weights_at (const Detector *self, gssize at, float *weights)
+weights_at (const BwQrsEnergy *self, gssize at, float *weights)
 {
   for (guint k = 0; k < self->n_leads; k++)
     weights[k] = self->leads[k].weight[at / self->block];
 }
 
 static BwWave
-wave_at (const Detector *self, gssize at)
+wave_at (const BwQrsEnergy *self, gssize at)
 {
-  const Lead *best = &self->leads[0];
+  const BwLeadEnergy *best = &self->leads[0];
 
   for (guint k = 1; k < self->n_leads; k++)
     if (self->leads[k].weight[at / self->block] > best->weight[at / self->block])
@@ -317,7 +99,7 @@ wave_at (const Detector *self, gssize at)
 }
 
 static void
-drop_t_waves (const Detector *self, GArray *peaks)
+drop_t_waves (const BwQrsEnergy *self, GArray *peaks)
 {
   g_autofree BwWave *waves = g_new (BwWave, peaks->len + 1);
   Peak *all = (Peak *) peaks->data;
@@ -333,7 +115,7 @@ drop_t_waves (const Detector *self, GArray *peaks)
 }
 
 BW_HOT static GArray *
-find_peaks (const Detector *self)
+find_peaks (const BwQrsEnergy *self)
 {
   GArray *peaks = g_array_sized_new (FALSE, FALSE, sizeof (Peak), self->n_blocks);
   const float *sum = self->sum;
@@ -352,7 +134,7 @@ find_peaks (const Detector *self)
 }
 
 static BwShapes *
-learn_shapes (const Detector *self, const GArray *peaks, const BwCandidate *candidates,
+learn_shapes (const BwQrsEnergy *self, const GArray *peaks, const BwCandidate *candidates,
               const GArray *chosen)
 {
   const float *bands[BW_QRS_MAX_LEADS] = { 0 };
@@ -368,7 +150,8 @@ learn_shapes (const Detector *self, const GArray *peaks, const BwCandidate *cand
       bw_shapes_new (bands, self->n_leads, self->n, lround (SHAPE_REACH * self->width),
                      lround (SHAPE_SLACK * self->width));
   /* Artefacts resemble one another too, so only the quieter stretches teach. */
-  const float most_noise = TEACHING_NOISE * bw_quantile (noises, chosen->len, 0.25) + QUIETEST_LEAD;
+  const float most_noise =
+      TEACHING_NOISE * bw_quantile (noises, chosen->len, 0.25) + BW_QUIETEST_LEAD;
 
   for (guint i = 0; i < chosen->len; i++) {
     const guint index = g_array_index (chosen, guint, i);
@@ -398,7 +181,7 @@ polarity_of (const float *shape, gssize length)
 }
 
 static BwBeat
-place_beat (const Detector *self, const Peak *peak, const BwShapes *shapes)
+place_beat (const BwQrsEnergy *self, const Peak *peak, const BwShapes *shapes)
 {
   const gssize reach = lround (SHAPE_REACH * self->width);
   const gssize near = lround (0.6 * self->width);
@@ -408,7 +191,7 @@ place_beat (const Detector *self, const Peak *peak, const BwShapes *shapes)
   while (timing + 1 < self->n_leads && self->leads[timing].weight[block] < TIMING_WEIGHT)
     timing++;
 
-  const Lead *lead = &self->leads[timing];
+  const BwLeadEnergy *lead = &self->leads[timing];
   const BwTrace *trace = lead->trace;
   const float *band = lead->band;
   const gssize first = MAX (peak->at - near, 1);
@@ -444,7 +227,7 @@ height_evidence (float height, float noise)
 
 /* Finds chains of three or more like peaks in quick succession, and credits them as clean beats. */
 static void
-find_runs (const Detector *self, GArray *peaks, const BwShapes *shapes)
+find_runs (const BwQrsEnergy *self, GArray *peaks, const BwShapes *shapes)
 {
   const double refractory = self->species->refractory_s * self->leads[0].trace->rate_hz;
   g_autofree int *before = g_new (int, peaks->len + 1);
@@ -478,7 +261,7 @@ find_runs (const Detector *self, GArray *peaks, const BwShapes *shapes)
 
 /* Unlike a peak, this does not jump from one lobe of a complex to another. */
 static double
-find_centre (const Detector *self, gssize at)
+find_centre (const BwQrsEnergy *self, gssize at)
 {
   const gssize reach = lround (CENTRE_REACH * self->width);
   const float least = CENTRE_FLOOR * self->sum[at];
@@ -498,7 +281,7 @@ find_centre (const Detector *self, gssize at)
  * narrower than the species' have little energy in its band, and large ectopic beats outshine them.
  */
 static gboolean
-hides_beats (const Detector *self, const Peak *first, const Peak *last, const BwShapes *shapes)
+hides_beats (const BwQrsEnergy *self, const Peak *first, const Peak *last, const BwShapes *shapes)
 {
   if (last - first < 3)
     return FALSE;
@@ -524,7 +307,7 @@ hides_beats (const Detector *self, const Peak *first, const Peak *last, const Bw
 }
 
 static GArray *
-describe (const Detector *self, const GArray *peaks, const BwCandidate *candidates,
+describe (const BwQrsEnergy *self, const GArray *peaks, const BwCandidate *candidates,
           const GArray *chosen, const BwShapes *shapes)
 {
   GArray *found = g_array_sized_new (FALSE, FALSE, sizeof (BwQrs), chosen->len);
@@ -551,7 +334,7 @@ describe (const Detector *self, const GArray *peaks, const BwCandidate *candidat
 }
 
 static GArray *
-choose (const Detector *self)
+choose (const BwQrsEnergy *self)
 {
   const BwSpecies *species = self->species;
   const double closest_s = CLOSEST_BEATS * species->refractory_s;
@@ -615,29 +398,7 @@ choose (const Detector *self)
 GArray *
 bw_qrs_find (const BwTrace *traces, const float *floors, guint n_leads, const BwSpecies *species)
 {
-  Detector self = { species, .n_leads = n_leads, .n = traces[0].n,
-                    .width = species->qrs_s * traces[0].rate_hz };
+  g_auto (BwQrsEnergy) energy = bw_qrs_energy_find (traces, floors, n_leads, species);
 
-  g_assert (n_leads > 0 && n_leads <= BW_QRS_MAX_LEADS);
-  self.block = lround (BLOCK_LENGTH * self.width);
-  self.n_blocks = (self.n + self.block - 1) / self.block;
-  self.cell_blocks =
-      MAX (lround (species->long_interval_s * traces[0].rate_hz / (double) self.block), 1);
-
-  g_autofree float *memory = g_new (float, self.n + self.n_blocks);
-
-  self.sum = memory;
-  self.noise = memory + self.n;
-  for (guint k = 0; k < n_leads; k++) {
-    prepare_lead (&self, &self.leads[k], &traces[k], floors[k]);
-    if (n_leads > 1)
-      discount_failures (&self, &self.leads[k]);
-  }
-  add_leads (&self);
-
-  GArray *found = choose (&self);
-
-  for (guint k = 0; k < n_leads; k++)
-    g_free (self.leads[k].band);
-  return found;
+  return choose (&energy);
 }

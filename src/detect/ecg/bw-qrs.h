@@ -4,9 +4,7 @@
 
 #pragma once
 
-#include "detect/bw-trace.h"
-
-#define BW_QRS_MAX_LEADS 3
+#include "detect/ecg/bw-qrs-energy.h"
 
 /* A QRS complex, with what there is to judge it by. */
 typedef struct {
