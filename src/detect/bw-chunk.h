@@ -24,6 +24,12 @@ typedef struct {
 
 #define BW_BEAT(beats, i) (&g_array_index ((beats), BwBeat, (i)))
 
+static inline float
+bw_beat_form (const BwBeat *beat, BwForm form)
+{
+  return (float) beat->form[form] * BW_FORM_STEP;
+}
+
 /* The ECG beats of one chunk that share a shape. */
 typedef struct {
   BwComplex mean;

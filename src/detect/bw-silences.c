@@ -39,7 +39,7 @@ static gboolean
 is_bare_spike (const BwBeat *beat)
 {
   return beat->form[BW_FORM_SPIKE] > 0 &&
-         (float) beat->form[BW_FORM_SIZE] * BW_FORM_STEP < 2 * logf (MOST_RINGING_SHARE) &&
+         bw_beat_form (beat, BW_FORM_SIZE) < 2 * logf (MOST_RINGING_SHARE) &&
          beat->form[BW_FORM_BLUNTNESS] < 0;
 }
 

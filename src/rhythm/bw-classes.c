@@ -56,19 +56,13 @@ typedef struct {
   Vote family_votes[BW_NO_FAMILY + 1];
 } Rounds;
 
-static inline float
-form_of (const BwBeat *beat, BwForm form)
-{
-  return (float) beat->form[form] * BW_FORM_STEP;
-}
-
 static gboolean
 is_plain (const BwClassing *self, gssize i)
 {
   const float *traits = self->families->groups[self->ecg[i].cluster].traits;
 
   return traits[BW_GROUP_IS_REFERENCE] > 0 && traits[BW_GROUP_UNLIKE_USUAL] < PLAIN_UNLIKE_USUAL &&
-         form_of (&self->ecg[i], BW_FORM_UNLIKE) < PLAIN_UNLIKE &&
+         bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE) < PLAIN_UNLIKE &&
          (self->species->swings || bw_timing_is_plain (self->timing, i));
 }
 
@@ -78,7 +72,7 @@ describe_beat (const BwClassing *self, gssize i, float *inputs)
   bw_timing_describe (self->timing, i, inputs);
   inputs += BW_N_TIMING_TRAITS;
   for (int k = 0; k < BW_N_FORMS; k++)
-    inputs[k] = form_of (&self->ecg[i], k);
+    inputs[k] = bw_beat_form (&self->ecg[i], k);
   memcpy (inputs + BW_N_FORMS, self->families->groups[self->ecg[i].cluster].traits,
           BW_N_GROUP_TRAITS * sizeof *inputs);
 }
@@ -141,8 +135,8 @@ describe_context (const Rounds *rounds, gssize i, float *inputs)
   *inputs++ = vote_of_others (cluster_vote, own, BW_ORIGIN_VENTRICULAR);
   *inputs++ = vote_of_others (cluster_vote, own, BW_ORIGIN_ARTEFACT);
   *inputs++ = vote_of_others (family_vote, own, BW_ORIGIN_VENTRICULAR);
-  *inputs++ = form_of (&self->ecg[MIN (i + 1, self->timing->n - 1)], BW_FORM_UNLIKE_LAST);
-  *inputs = form_of (&self->ecg[MIN (i + 1, self->timing->n - 1)], BW_FORM_P_LIKE_LAST);
+  *inputs++ = bw_beat_form (&self->ecg[MIN (i + 1, self->timing->n - 1)], BW_FORM_UNLIKE_LAST);
+  *inputs = bw_beat_form (&self->ecg[MIN (i + 1, self->timing->n - 1)], BW_FORM_P_LIKE_LAST);
 }
 
 static gboolean
@@ -244,9 +238,9 @@ class_fused (const BwClassing *self)
       last_paced = i;
     else if (last_paced >= 0 && i - last_paced <= FUSION_REACH &&
              fabsf (length - self->timing->lengths[last_paced]) < FUSION_TIMING &&
-             form_of (&self->ecg[i], BW_FORM_UNLIKE) < FUSION_UNLIKE &&
+             bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE) < FUSION_UNLIKE &&
              (self->classes[i] == BW_CLASS_V ||
-              form_of (&self->ecg[i], BW_FORM_BLUNTNESS) > FUSION_BLUNTNESS) &&
+              bw_beat_form (&self->ecg[i], BW_FORM_BLUNTNESS) > FUSION_BLUNTNESS) &&
              self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_IS_REFERENCE] == 0)
       self->classes[i] = BW_CLASS_P;
   }

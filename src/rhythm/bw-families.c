@@ -71,10 +71,10 @@ tally_clusters (const BwChunk *whole)
 
     bw_group_timing_add (&tally->timing, i > 0 ? before_s : fmin (after_s, 1),
                          i + 1 < n ? after_s : fmin (before_s, 1));
-    tally->p_like += (float) beat->form[BW_FORM_P_LIKE] * BW_FORM_STEP;
+    tally->p_like += bw_beat_form (beat, BW_FORM_P_LIKE);
     tally->steadiness += fabs (after_s - before_s) < STEADY_SHARE * before_s ? 1 : 0;
     tally->example_s = beat->time_s;
-    tally->n_spikes += (float) beat->form[BW_FORM_SPIKE] * BW_FORM_STEP;
+    tally->n_spikes += bw_beat_form (beat, BW_FORM_SPIKE);
   }
   return tallies;
 }
@@ -180,7 +180,7 @@ find_usual (const GArray *families)
 static float
 unlikeness (const BwTemplate *template, const BwComplex *shape)
 {
-  return 2 * sqrtf (MAX (1 - bw_template_match (template, shape, NULL), 0));
+  return bw_unlikeness (bw_template_match (template, shape, NULL));
 }
 
 static float

@@ -145,7 +145,7 @@ sum_blocks (const BwClassing *self, const Usable *usable, gssize n_blocks)
     for (int i = 0; i < count && self->ecg != NULL; i++)
       for (gsize k = 0; k < G_N_ELEMENTS (forms); k++)
         scores[N_TIMING_SCORES + k][i] =
-            (float) self->ecg[usable->beats[block * BLOCK + i]].form[forms[k]] * BW_FORM_STEP;
+            bw_beat_form (&self->ecg[usable->beats[block * BLOCK + i]], forms[k]);
     for (int k = 0; k < N_SCORES; k++)
       for (int i = 0; i < count; i++)
         blocks[block].scores[k] += scores[k][i];

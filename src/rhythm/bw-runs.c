@@ -28,12 +28,6 @@
 #define QUIET 0.8F
 #define NO_RIVAL 0.66F
 
-static float
-form_of (const BwClassing *self, gssize i, BwForm form)
-{
-  return (float) self->ecg[i].form[form] * BW_FORM_STEP;
-}
-
 static gboolean
 is_quick (const BwClassing *self, gssize i)
 {
@@ -55,35 +49,38 @@ static gboolean
 may_be_ventricular (const BwClassing *self, gssize i)
 {
   return self->classes[i] == BW_CLASS_V || self->classes[i] == BW_CLASS_Q ||
-         (self->classes[i] != BW_CLASS_P && form_of (self, i, BW_FORM_UNLIKE_LEAST) > ODD &&
-          form_of (self, i, BW_FORM_BLUNTNESS) > 0);
+         (self->classes[i] != BW_CLASS_P &&
+          bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE_LEAST) > ODD &&
+          bw_beat_form (&self->ecg[i], BW_FORM_BLUNTNESS) > 0);
 }
 
 static gboolean
 is_like_last (const BwClassing *self, gssize i)
 {
-  return form_of (self, i, BW_FORM_UNLIKE_LAST) < ALIKE ||
+  return bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE_LAST) < ALIKE ||
          (self->ecg[i].cluster >= 0 && self->ecg[i].cluster == self->ecg[i - 1].cluster);
 }
 
 static gboolean
 is_in_quiet (const BwClassing *self, gssize i)
 {
-  return form_of (self, i, BW_FORM_NOISE) <= QUIET && form_of (self, i, BW_FORM_RIVAL) <= NO_RIVAL;
+  return bw_beat_form (&self->ecg[i], BW_FORM_NOISE) <= QUIET &&
+         bw_beat_form (&self->ecg[i], BW_FORM_RIVAL) <= NO_RIVAL;
 }
 
 /* Nothing of the usual beat is left in any lead. */
 static gboolean
 is_odd_throughout (const BwClassing *self, gssize i)
 {
-  return self->classes[i] != BW_CLASS_P && form_of (self, i, BW_FORM_UNLIKE_LEAST) > ODD &&
-         form_of (self, i, BW_FORM_UNLIKE) > VERY_ODD;
+  return self->classes[i] != BW_CLASS_P &&
+         bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE_LEAST) > ODD &&
+         bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE) > VERY_ODD;
 }
 
 static gboolean
 continues_run (const BwClassing *self, gssize i)
 {
-  const gboolean wide = form_of (self, i, BW_FORM_BLUNTNESS) > WIDE;
+  const gboolean wide = bw_beat_form (&self->ecg[i], BW_FORM_BLUNTNESS) > WIDE;
 
   if (may_be_ventricular (self, i) && is_quick (self, i) && is_like_last (self, i))
     return TRUE;
@@ -92,7 +89,7 @@ continues_run (const BwClassing *self, gssize i)
   /* A run of several shapes is believed only in quiet signal, or if its shapes recur. */
   if (is_in_quiet (self, i))
     return wide || is_quick (self, i);
-  return wide && form_of (self, i, BW_FORM_UNLIKE_LEAST) > VERY_ODD &&
+  return wide && bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE_LEAST) > VERY_ODD &&
          self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_MEMBERS] < RECURRING;
 }
 
@@ -119,7 +116,7 @@ is_artefact (const BwClassing *self, gssize first, gssize end)
   int n_bad = 0;
 
   for (gssize i = first; i < end; i++) {
-    n_related += i > first && form_of (self, i, BW_FORM_UNLIKE_LAST) < UNRELATED;
+    n_related += i > first && bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE_LAST) < UNRELATED;
     n_known += self->families->groups[self->ecg[i].cluster].traits[BW_GROUP_MEMBERS] < RARE;
     n_quick += is_quick (self, i);
     n_bad += self->timing->bad[i];
@@ -142,7 +139,8 @@ complete_runs (const BwClassing *self)
     const int n_after = classes[i + 1] == BW_CLASS_V ? 1 + (classes[i + 2] == BW_CLASS_V) : 0;
 
     if (n_before + n_after >= 2 && classes[i] != BW_CLASS_P && !self->timing->bad[i] &&
-        (form_of (self, i, BW_FORM_UNLIKE) > ODD || form_of (self, i, BW_FORM_BLUNTNESS) > WIDE) &&
+        (bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE) > ODD ||
+         bw_beat_form (&self->ecg[i], BW_FORM_BLUNTNESS) > WIDE) &&
         self->timing->lengths[i] < bw_timing_pace (self->timing, i)->high - QUICK &&
         (n_after == 0 || is_quick (self, i + 1)))
       self->classes[i] = BW_CLASS_V;
@@ -157,7 +155,7 @@ join_alternating (const BwClassing *self)
     if (self->classes[i - 1] == BW_CLASS_V && self->classes[i + 1] == BW_CLASS_V &&
         self->classes[i] != BW_CLASS_P &&
         self->families->groups[self->ecg[i].cluster].lacks_p_wave &&
-        form_of (self, i, BW_FORM_UNLIKE) > UNRELATED && is_in_quiet (self, i))
+        bw_beat_form (&self->ecg[i], BW_FORM_UNLIKE) > UNRELATED && is_in_quiet (self, i))
       self->classes[i] = BW_CLASS_V;
 }
 
@@ -170,7 +168,7 @@ doubt_aberrant_runs (const BwClassing *self)
     gssize n_odd = 0;
 
     for (end = first; end < self->timing->n && self->classes[end] == BW_CLASS_S; end++)
-      n_odd += form_of (self, end, BW_FORM_UNLIKE) > ODD && is_quick (self, end) &&
+      n_odd += bw_beat_form (&self->ecg[end], BW_FORM_UNLIKE) > ODD && is_quick (self, end) &&
                !self->timing->bad[end];
     if (n_odd >= LEAST_ABERRANT_RUN && 2 * n_odd > end - first)
       memset (self->classes + first, BW_CLASS_V, end - first);

@@ -146,7 +146,7 @@ is_usual (const BwChunk *chunk, guint index, double pace)
   const BwCluster *cluster =
       beat->cluster >= 0 ? BW_CLUSTER (chunk->clusters, beat->cluster) : NULL;
 
-  if ((float) beat->form[BW_FORM_UNLIKE_LEAST] * BW_FORM_STEP < USUAL_UNLIKE)
+  if (bw_beat_form (beat, BW_FORM_UNLIKE_LEAST) < USUAL_UNLIKE)
     return TRUE;
   return index > 0 && (beat->time_s - beat[-1].time_s) * pace > SLOW_INTERVAL_S &&
          cluster != NULL && cluster->n_members >= COMMON_SHARE * chunk->beats->len &&
@@ -186,7 +186,7 @@ reference_is_complex (const BwChunk *chunk, double pace)
 
     n_slow += beat->cluster == reference &&
               (beat->time_s - beat[-1].time_s) * pace > SLOW_INTERVAL_S &&
-              (float) beat->form[BW_FORM_NOISE] * BW_FORM_STEP < 1;
+              bw_beat_form (beat, BW_FORM_NOISE) < 1;
   }
   return spread < WAVE_SPREAD || 4 * n_slow > chunk->beats->len;
 }

@@ -124,12 +124,6 @@ choose_reference (const Clusters *self, const GArray *found)
   return (int) bw_argmax (normalities, self->n);
 }
 
-static inline float
-unlikeness (float correlation)
-{
-  return 2 * sqrtf (MAX (1 - correlation, 0));
-}
-
 /* Products of two waves over all leads, each lead relative to its own QRS complex. */
 typedef struct {
   float own;
@@ -169,7 +163,7 @@ compare_with_reference (const BwTemplate *reference, const BwWidth *widths,
   Products p = { 0 };
   Products p_last = { 0 };
 
-  form[BW_FORM_UNLIKE] = unlikeness (bw_template_match (reference, complex, matches));
+  form[BW_FORM_UNLIKE] = bw_unlikeness (bw_template_match (reference, complex, matches));
   for (guint k = 0; k < complex->n_leads; k++) {
     const BwComplexLead *lead = &complex->leads[k];
     const BwComplexLead *usual = &reference->mean.leads[k];
@@ -191,9 +185,9 @@ compare_with_reference (const BwTemplate *reference, const BwWidth *widths,
     add_products (&p, lead->p, usual->p, weight);
     add_products (&p_last, lead->p, last->leads[k].p, weight);
   }
-  form[BW_FORM_UNLIKE_LEAST] = unlikeness (most);
-  form[BW_FORM_UNLIKE_MOST] = unlikeness (least);
-  form[BW_FORM_UNLIKE_LAST] = unlikeness (like_last);
+  form[BW_FORM_UNLIKE_LEAST] = bw_unlikeness (most);
+  form[BW_FORM_UNLIKE_MOST] = bw_unlikeness (least);
+  form[BW_FORM_UNLIKE_LAST] = bw_unlikeness (like_last);
   form[BW_FORM_T_CHANGE] = change_of (&t);
   form[BW_FORM_T_LIKE] = correlation_of (&t);
   form[BW_FORM_P_CHANGE] = change_of (&p);
@@ -226,7 +220,7 @@ store_form (BwQrs *qrs, float *form)
   form[BW_FORM_NOISE] = 4 * qrs->noise;
   form[BW_FORM_RIVAL] = MIN (2 * qrs->rival, 2);
   form[BW_FORM_HEIGHT] = bw_rough_log (qrs->height);
-  form[BW_FORM_UNKNOWN] = unlikeness (qrs->likeness);
+  form[BW_FORM_UNKNOWN] = bw_unlikeness (qrs->likeness);
   for (int i = 0; i < BW_N_FORMS; i++) {
     /* Written so that NaN, from a lead beyond single precision, becomes the lowest step. */
     const float steps =
@@ -278,7 +272,7 @@ bw_clusters_find (GArray *found, const BwTrace *traces, guint n_leads, const BwS
     form[BW_FORM_UNLIKE_OWN] = form[BW_FORM_UNLIKE];
     if (own >= 0 && own != reference)
       form[BW_FORM_UNLIKE_OWN] =
-          unlikeness (bw_template_match (&self->templates[own], &complexes[i], NULL));
+          bw_unlikeness (bw_template_match (&self->templates[own], &complexes[i], NULL));
     form[BW_FORM_SPIKE] = (float) follows_spike (
         traces, n_leads, bw_trace_time (traces, qrs->centre), species->qrs_s);
     if (own >= 0 && is_step[own])

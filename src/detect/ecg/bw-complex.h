@@ -5,6 +5,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 #include "dsp/bw-hot.h"
 
@@ -65,6 +66,13 @@ void bw_template_settle (BwTemplate *self);
 float bw_template_match (const BwTemplate *self, const BwComplex *other, float *leads);
 /* The weighted mean of the logarithm of @other's size over the template's. */
 float bw_template_size_ratio (const BwTemplate *self, const BwComplex *other);
+
+/* In proportion to the distance between two shapes of length 1: 0 if they are alike. */
+static inline float
+bw_unlikeness (float correlation)
+{
+  return 2 * sqrtf (MAX (1 - correlation, 0));
+}
 
 /* @n is a multiple of eight. */
 static inline __attribute__ ((always_inline)) float
