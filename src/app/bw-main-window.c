@@ -11,6 +11,7 @@
 #include "app/import/bw-import-page.h"
 #include "app/import/bw-table-page.h"
 #include "app/trends/bw-trends-page.h"
+#include "app/wall/bw-wall-stepping.h"
 #include "review/import/bw-lent.h"
 
 #define TOAST_S 4

@@ -8,6 +8,7 @@
 
 #include "app/bw-copy-picture.h"
 #include "app/bw-main-window-private.h"
+#include "app/wall/bw-wall-stepping.h"
 #include "measures/bw-causes.h"
 
 static const char *

@@ -71,6 +71,7 @@ app_lib = static_library('bw-app',
   'wall/bw-tile-view.c',
   'wall/bw-wall-grid.c',
   'wall/bw-wall-page.c',
+  'wall/bw-wall-stepping.c',
   resources,
   dependencies: app_deps,
 )

@@ -6,6 +6,7 @@
 
 #include "app/bw-driver.h"
 #include "app/bw-widgets.h"
+#include "app/wall/bw-wall-stepping.h"
 #include "charts/bw-tile.h"
 #include "dsp/bw-stats.h"
 

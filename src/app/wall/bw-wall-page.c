@@ -2,53 +2,15 @@
 
 /* The wall with its filters. */
 
-#include "app/wall/bw-wall-page.h"
+#include "app/wall/bw-wall-page-private.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/wall/bw-event-panel.h"
-#include "app/wall/bw-overview-strip.h"
 #include "review/live/bw-live-view.h"
 #include "review/model/bw-describe.h"
 
-struct _BwWallPage {
-  BwPage parent_instance;
-
-  GtkLabel *to_review_count;
-  GtkLabel *all_count;
-  GtkLabel *skipped_count;
-  GtkLabel *excluded_count;
-  GtkWidget *stepper;
-  GtkLabel *moment_label;
-  GtkToggleButton *now_button;
-  GtkWidget *range_bar;
-  GtkLabel *range_label;
-  GtkStack *stack;
-  AdwStatusPage *empty_page;
-  BwWallGrid *grid;
-  BwEventPanel *panel;
-  BwOverviewStrip *strip;
-
-  GSimpleActionGroup *actions;
-  BwWallQuery query;
-  char *search;
-  gboolean by_subject;
-  /* Side by side: what the user chose to line subjects up by, if they did, and the time shown. */
-  gboolean clock_chosen;
-  gboolean by_clock;
-  double moment_s;
-  gint64 subject_id;
-  guint panel_timer;
-};
-
 G_DEFINE_FINAL_TYPE (BwWallPage, bw_wall_page, BW_TYPE_PAGE)
-
-static const GArray *
-cells_of (BwWallPage *self)
-{
-  return bw_wall_model_get_cells (bw_wall_grid_get_model (self->grid));
-}
 
 static double
 window_s (BwWallPage *self)
@@ -70,8 +32,8 @@ moment_of (BwWallPage *self, gint64 recording_id, double time_s)
   return NAN;
 }
 
-static double
-moment_of_cell (BwWallPage *self, const BwWallCell *cell)
+double
+bw_wall_page_moment_of_cell (BwWallPage *self, const BwWallCell *cell)
 {
   return moment_of (self, cell->shown->recording_id, bw_cell_window (cell)->start_s);
 }
@@ -81,9 +43,9 @@ bw_wall_page_get_current (BwWallPage *self, BwWallCell *cell)
 {
   const guint position = bw_wall_grid_get_first_selected (self->grid);
 
-  if (position >= cells_of (self)->len)
+  if (position >= bw_wall_page_cells (self)->len)
     return FALSE;
-  *cell = *BW_WALL_CELL (cells_of (self), position);
+  *cell = *BW_WALL_CELL (bw_wall_page_cells (self), position);
   return TRUE;
 }
 
@@ -98,7 +60,8 @@ update_strip_by_time (BwWallPage *self)
   guint last;
   BwSnapshot *current =
       bw_wall_grid_get_visible (self->grid, &first, &last)
-          ? BW_WALL_CELL (cells_of (self), selected >= first && selected <= last ? selected : first)
+          ? BW_WALL_CELL (bw_wall_page_cells (self),
+                          selected >= first && selected <= last ? selected : first)
                 ->shown
           : NULL;
   g_autoptr (GPtrArray) snapshots = bw_workspace_list_snapshots (
@@ -107,9 +70,9 @@ update_strip_by_time (BwWallPage *self)
   bw_overview_strip_set_snapshots (self->strip, snapshots,
                                    current != NULL || self->subject_id != 0 || self->by_clock);
   for (guint i = first; current != NULL && i <= last && !self->query.worst_first; i++) {
-    const BwWallCell *cell = BW_WALL_CELL (cells_of (self), i);
+    const BwWallCell *cell = BW_WALL_CELL (bw_wall_page_cells (self), i);
 
-    from_s = fmin (from_s, moment_of_cell (self, cell));
+    from_s = fmin (from_s, bw_wall_page_moment_of_cell (self, cell));
     to_s = fmax (to_s, moment_of (self, cell->shown->recording_id, bw_cell_window (cell)->end_s));
   }
   bw_overview_strip_set_view (self->strip, from_s, to_s, FALSE);
@@ -120,8 +83,9 @@ update_strip_by_time (BwWallPage *self)
 static void
 update_strip (BwWallPage *self)
 {
-  BwWallCell current = { cells_of (self)->len > 0 ? BW_WALL_CELL (cells_of (self), 0)->shown
-                                                  : NULL };
+  BwWallCell current = { bw_wall_page_cells (self)->len > 0
+                             ? BW_WALL_CELL (bw_wall_page_cells (self), 0)->shown
+                             : NULL };
 
   if (!self->by_subject) {
     update_strip_by_time (self);
@@ -132,12 +96,6 @@ update_strip (BwWallPage *self)
   bw_overview_strip_set_current (self->strip, current.shown);
 }
 
-static gboolean
-is_folded (BwWallPage *self)
-{
-  return self->query.filter == BW_FILTER_TO_REVIEW;
-}
-
 static void
 show_panel (BwWallPage *self)
 {
@@ -146,7 +104,7 @@ show_panel (BwWallPage *self)
   const gboolean has_cell = bw_wall_page_get_current (self, &cell);
 
   g_clear_handle_id (&self->panel_timer, g_source_remove);
-  bw_event_panel_show (self->panel, has_cell ? &cell : NULL, is_folded (self),
+  bw_event_panel_show (self->panel, has_cell ? &cell : NULL, bw_wall_page_is_folded (self),
                        bw_theme_for (settings));
   gtk_widget_set_visible (GTK_WIDGET (self->panel),
                           has_cell && g_settings_get_boolean (settings, "show-strip"));
@@ -180,8 +138,8 @@ on_selection_changed (BwWallPage *self)
   self->panel_timer = g_timeout_add_once (delay_ms, on_panel_due, self);
 }
 
-static void
-select_tile (BwWallPage *self, guint position)
+void
+bw_wall_page_select (BwWallPage *self, guint position)
 {
   bw_wall_grid_select (self->grid, position);
   show_panel (self);
@@ -279,14 +237,14 @@ bw_wall_page_refresh (BwPage *page)
   bw_wall_grid_set_cells (self->grid, snapshots,
                           self->by_subject ? list_side_by_side (self, snapshots, overview->by_clock)
                                            : bw_wall_list (snapshots, &self->query),
-                          is_folded (self));
+                          bw_wall_page_is_folded (self));
   if (other_subject && !self->by_subject)
     bw_wall_grid_scroll_to_top (self->grid);
 
   show_counts (self, counts);
-  if (cells_of (self)->len == 0)
+  if (bw_wall_page_cells (self)->len == 0)
     show_empty (self, counts);
-  gtk_stack_set_visible_child (self->stack, cells_of (self)->len > 0
+  gtk_stack_set_visible_child (self->stack, bw_wall_page_cells (self)->len > 0
                                                 ? GTK_WIDGET (self->grid)
                                                 : GTK_WIDGET (self->empty_page));
   gtk_widget_set_visible (self->stepper, self->by_subject);
@@ -316,9 +274,9 @@ go_to_moment (BwWallPage *self, double moment_s)
     gtk_toggle_button_set_active (self->now_button, FALSE);
   self->moment_s = moment_s;
   bw_wall_page_refresh (BW_PAGE (self));
-  for (guint i = 0; i < cells_of (self)->len; i++)
-    if (BW_WALL_CELL (cells_of (self), i)->shown->subject_id == subject_id)
-      select_tile (self, i);
+  for (guint i = 0; i < bw_wall_page_cells (self)->len; i++)
+    if (BW_WALL_CELL (bw_wall_page_cells (self), i)->shown->subject_id == subject_id)
+      bw_wall_page_select (self, i);
 }
 
 /* The start of the window that stands for the cause at a moment; else that moment. */
@@ -347,7 +305,7 @@ bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s)
 
   if (shown == NULL)
     return FALSE;
-  if (is_folded (self))
+  if (bw_wall_page_is_folded (self))
     time_s = standing_for (shown, time_s);
   if (!self->by_subject && self->subject_id != 0)
     bw_workspace_set_subject (bw_page_get_workspace (self), shown->subject_id);
@@ -356,166 +314,8 @@ bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s)
     go_to_moment (self, moment_of (self, recording_id, time_s));
   if (!bw_wall_model_find (bw_wall_grid_get_model (self->grid), recording_id, time_s, &position))
     return FALSE;
-  select_tile (self, position);
+  bw_wall_page_select (self, position);
   return TRUE;
-}
-
-/* Looks beyond what is on the wall: at later times side by side, and else at the next subjects. */
-static gboolean
-step_beyond (BwWallPage *self, int direction)
-{
-  g_autoptr (GPtrArray) snapshots = bw_workspace_list_snapshots (bw_page_get_workspace (self), 0);
-  g_autoptr (GArray) waiting =
-      bw_wall_list (snapshots, &(BwWallQuery){ BW_FILTER_TO_REVIEW, .search = self->search,
-                                               .folded = is_folded (self) });
-  const BwWallCell *best = NULL;
-  double least = INFINITY;
-  guint here = 0;
-
-  while (here < snapshots->len &&
-         ((const BwSnapshot *) snapshots->pdata[here])->subject_id != self->subject_id)
-    here++;
-  for (guint i = 0; i < waiting->len; i++) {
-    const BwWallCell *cell = BW_WALL_CELL (waiting, i);
-    guint index = 0;
-
-    g_ptr_array_find (snapshots, cell->shown, &index);
-
-    /* How far ahead it is; what lies behind comes after all that lies ahead. */
-    const double ahead =
-        direction *
-        (self->by_subject ? moment_of_cell (self, cell) - self->moment_s : (double) index - here);
-    const double distance =
-        (ahead > 0 ? ahead : ahead + 1e11) + direction * 1e-3 * i / waiting->len;
-
-    if (distance < least) {
-      least = distance;
-      best = cell;
-    }
-  }
-  return best != NULL &&
-         bw_wall_page_reveal (self, best->shown->recording_id, bw_cell_window (best)->start_s);
-}
-
-static gboolean
-select_waiting (BwWallPage *self, gint64 from, int direction)
-{
-  for (gint64 i = from; i >= 0 && i < cells_of (self)->len; i += direction)
-    if (bw_cell_window (BW_WALL_CELL (cells_of (self), i))->to_review) {
-      select_tile (self, i);
-      return TRUE;
-    }
-  return FALSE;
-}
-
-static gboolean
-step_from (BwWallPage *self, gint64 from, int direction)
-{
-  const gboolean shows_all =
-      (!self->by_subject && self->subject_id == 0) || self->query.to_s > self->query.from_s;
-
-  return select_waiting (self, from, direction) || (!shows_all && step_beyond (self, direction)) ||
-         select_waiting (self, direction > 0 ? 0 : (gint64) cells_of (self)->len - 1, direction);
-}
-
-gboolean
-bw_wall_page_step (BwWallPage *self, int direction)
-{
-  const guint position = bw_wall_grid_get_first_selected (self->grid);
-
-  if (position < cells_of (self)->len)
-    return step_from (self, (gint64) position + direction, direction);
-  if (self->query.filter > BW_FILTER_TO_REVIEW)
-    g_action_group_activate_action (G_ACTION_GROUP (self->actions), "filter",
-                                    g_variant_new_string ("to-review"));
-  return step_from (self, direction > 0 ? 0 : (gint64) cells_of (self)->len - 1, direction);
-}
-
-/* Where a decision was made, in terms that outlast it. */
-typedef struct {
-  gint64 recording_id;
-  guint window;
-  guint position;
-  BwEpisodeKind kind;
-} Place;
-
-static gboolean
-select_same_kind (BwWallPage *self, const BwSnapshot *shown, BwEpisodeKind kind)
-{
-  for (guint i = 0; i < shown->causes->len; i++) {
-    const BwCause *cause = BW_CAUSE (shown->causes, i);
-
-    if (cause->episode != NULL && cause->episode->kind == kind)
-      return bw_wall_page_reveal (self, shown->recording_id,
-                                  shown->assessment->windows[cause->window].start_s);
-  }
-  return FALSE;
-}
-
-/* One recording is finished before the next is begun. */
-static gboolean
-move_on (BwWallPage *self, const Place *place)
-{
-  const GPtrArray *snapshots = bw_wall_model_get_snapshots (bw_wall_grid_get_model (self->grid));
-  const BwSnapshot *shown =
-      bw_workspace_find_snapshot (bw_page_get_workspace (self), place->recording_id);
-  const GArray *cells = cells_of (self);
-  guint first = 0;
-
-  if (is_folded (self) && select_same_kind (self, shown, place->kind))
-    return TRUE;
-  if (self->by_subject || self->query.worst_first)
-    return step_from (self, place->position, 1);
-  for (guint i = 0; i < snapshots->len && snapshots->pdata[i] != shown; i++)
-    while (first < cells->len && BW_WALL_CELL (cells, first)->shown == snapshots->pdata[i])
-      first++;
-  for (guint i = first; i < cells->len && BW_WALL_CELL (cells, i)->shown == shown; i++)
-    if (BW_WALL_CELL (cells, i)->window >= place->window &&
-        bw_cell_window (BW_WALL_CELL (cells, i))->to_review)
-      return step_from (self, i, 1);
-  return step_from (self, first, 1);
-}
-
-void
-bw_wall_page_decide_cells (BwWallPage *self, const GArray *cells, BwMarkKind kind, BwReach reach)
-{
-  if (cells->len == 0)
-    return;
-
-  const BwWallCell *first = BW_WALL_CELL (cells, 0);
-  const BwEpisode *event = bw_window_get_event (first->shown->assessment, bw_cell_window (first));
-  const Place place = { .recording_id = first->shown->recording_id,
-                        .window = first->window,
-                        .position = bw_wall_grid_get_first_selected (self->grid),
-                        .kind = event != NULL ? event->kind : BW_N_EPISODE_KINDS };
-  gboolean reviewing = FALSE;
-
-  for (guint i = 0; i < cells->len; i++)
-    reviewing = reviewing || bw_cell_window (BW_WALL_CELL (cells, i))->to_review;
-  if (!bw_workspace_decide_cells (bw_page_get_workspace (self), cells, kind, reach))
-    return;
-  /* Someone who decides a tile that was not flagged is not working through the flagged ones. */
-  if (!(reviewing && move_on (self, &place)) && cells_of (self)->len > 0)
-    select_tile (self, MIN (place.position, cells_of (self)->len - 1));
-}
-
-void
-bw_wall_page_decide (BwWallPage *self, BwMarkKind kind, BwReach reach)
-{
-  g_autoptr (GArray) selected = bw_wall_grid_list_selected (self->grid);
-  g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (BwWallCell));
-
-  for (guint i = 0; i < selected->len; i++) {
-    const BwWallCell *cell = BW_WALL_CELL (selected, i);
-    const BwCause *cause =
-        is_folded (self) ? bw_causes_at (cell->shown->causes, cell->window) : NULL;
-
-    if (cause != NULL && cause->episode == NULL)
-      bw_wall_add_stretch (cells, cell->shown, cause);
-    else
-      g_array_append_vals (cells, cell, 1);
-  }
-  bw_wall_page_decide_cells (self, cells, kind, reach);
 }
 
 void
@@ -539,7 +339,8 @@ bw_wall_page_show_range (BwWallPage *self, double from_s, double to_s)
   self->query.to_s = to_s;
   refresh_from_top (self);
 
-  const BwWallCell *first = cells_of (self)->len > 0 ? BW_WALL_CELL (cells_of (self), 0) : NULL;
+  const BwWallCell *first =
+      bw_wall_page_cells (self)->len > 0 ? BW_WALL_CELL (bw_wall_page_cells (self), 0) : NULL;
   g_autofree char *start = first != NULL
                                ? bw_describe_window_time (first->shown->assessment,
                                                           bw_cell_window (first), BW_MOMENT_DATE)
@@ -575,11 +376,11 @@ on_picked (BwWallPage *self, double moment_s)
                                                window_s (self));
     return;
   }
-  for (guint i = 0; i < cells_of (self)->len; i++) {
-    const BwWallCell *cell = BW_WALL_CELL (cells_of (self), i);
+  for (guint i = 0; i < bw_wall_page_cells (self)->len; i++) {
+    const BwWallCell *cell = BW_WALL_CELL (bw_wall_page_cells (self), i);
     /* A flagged tile nearby is the one meant. */
     const double distance =
-        fabs (moment_of_cell (self, cell) + window_s (self) / 2 - moment_s) -
+        fabs (bw_wall_page_moment_of_cell (self, cell) + window_s (self) / 2 - moment_s) -
         bw_cell_window (cell)->to_review * (overview->to_s - overview->from_s) / 300;
 
     if (distance < least) {
@@ -587,13 +388,13 @@ on_picked (BwWallPage *self, double moment_s)
       nearest = i;
     }
   }
-  select_tile (self, nearest);
+  bw_wall_page_select (self, nearest);
 }
 
 static void
 on_tile_activated (BwWallPage *self, guint position)
 {
-  select_tile (self, position);
+  bw_wall_page_select (self, position);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.details", NULL);
 }
 
@@ -605,7 +406,7 @@ go_to_first_match (BwWallPage *self)
   double first_s = NAN;
 
   for (guint i = 0; i < cells->len; i++)
-    first_s = fmin (first_s, moment_of_cell (self, BW_WALL_CELL (cells, i)));
+    first_s = fmin (first_s, bw_wall_page_moment_of_cell (self, BW_WALL_CELL (cells, i)));
   if (!isnan (first_s))
     go_to_moment (self, first_s);
 }
@@ -637,7 +438,7 @@ change_state (GSimpleAction *action, GVariant *state, gpointer data)
   refresh_from_top (self);
   if (had_cell && !g_str_equal (name, "worst-first"))
     bw_wall_page_reveal (self, recording_id, time_s);
-  if (self->by_subject && cells_of (self)->len == 0)
+  if (self->by_subject && bw_wall_page_cells (self)->len == 0)
     go_to_first_match (self);
 }
 

@@ -4,11 +4,10 @@
 
 #pragma once
 
-#include "app/bw-judge.h"
 #include "app/bw-strip-view.h"
 #include "app/wall/bw-wall-grid.h"
 
-/* The wall with its filters: which windows it holds, and which one is next to review.
+/* The wall with its filters: which windows it holds, and which is selected.
  *
  * Actions: wall.filter and wall.layout take a name; wall.worst-first and wall.by-clock toggle;
  * wall.step takes a number of windows; wall.clear-range. */
@@ -27,13 +26,3 @@ void bw_wall_page_set_search (BwWallPage *self, const char *text);
 void bw_wall_page_show_range (BwWallPage *self, double from_s, double to_s);
 /* Selects the window at a moment of a recording, changing the subject or the time if need be. */
 gboolean bw_wall_page_reveal (BwWallPage *self, gint64 recording_id, double time_s);
-
-/* Decides the selection as bw_workspace_decide_cells() does, and moves on. Under To Review, a tile
- * of bad signal stands for its whole stretch. */
-void bw_wall_page_decide (BwWallPage *self, BwMarkKind kind, BwReach reach);
-/* The same for just these BwWallCell. */
-void bw_wall_page_decide_cells (BwWallPage *self, const GArray *cells, BwMarkKind kind,
-                                BwReach reach);
-/* Selects the next window to review in a direction (1 or -1), going on to other subjects or times.
- * Returns FALSE if none is left. */
-gboolean bw_wall_page_step (BwWallPage *self, int direction);
