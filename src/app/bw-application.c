@@ -106,7 +106,7 @@ bw_application_command_line (GApplication *application, GApplicationCommandLine 
   if (g_variant_dict_contains (given, "live-demo"))
     gtk_widget_activate_action (GTK_WIDGET (window), "win.play-demo", NULL);
   if (g_variant_dict_contains (given, "demo"))
-    bw_workspace_open_demo (bw_main_window_get_workspace (window));
+    bw_workspace_open_demo (bw_main_window_get_workspace (window), BW_DEMO_FINISHED);
   if (g_variant_dict_lookup (given, "review", "^&ay", &review)) {
     g_autofree char *path = resolve (command_line, review);
 

@@ -151,6 +151,38 @@ has_decision (const GArray *cells)
   return FALSE;
 }
 
+static void
+decide_windows (BwWorkspace *workspace, const GArray *cells, BwMarkKind kind)
+{
+  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
+  const guint n = cells->len;
+
+  for (guint i = 0; i < n; i++) {
+    const BwWallCell *cell = BW_WALL_CELL (cells, i);
+    const BwWindow *window = bw_cell_window (cell);
+    BwEntity *last = i > 0 ? rows->pdata[rows->len - 1] : NULL;
+
+    if (last != NULL && last->mark.recording_id == cell->shown->recording_id &&
+        last->mark.to_s == window->start_s)
+      last->mark.to_s = window->end_s;
+    else
+      g_ptr_array_add (rows, bw_review_make_mark (bw_workspace_get_review (workspace),
+                                                  cell->shown->recording_id, kind, window->start_s,
+                                                  window->end_s));
+  }
+  if (n == 0)
+    return;
+  change (workspace, rows);
+  if (kind == BW_MARK_KEEP)
+    bw_workspace_say (workspace, TRUE, ngettext ("%u window kept", "%u windows kept", n), n);
+  else if (kind == BW_MARK_EXCLUDE)
+    bw_workspace_say (workspace, TRUE, ngettext ("%u window excluded", "%u windows excluded", n),
+                      n);
+  else
+    bw_workspace_say (workspace, TRUE,
+                      ngettext ("%u window undecided again", "%u windows undecided again", n), n);
+}
+
 gboolean
 bw_workspace_decide_cells (BwWorkspace *workspace, const GArray *cells, BwMarkKind kind,
                            BwReach reach)
@@ -172,7 +204,7 @@ bw_workspace_decide_cells (BwWorkspace *workspace, const GArray *cells, BwMarkKi
     bw_workspace_say (workspace, FALSE, _ ("Nothing here can be decided together"));
     return FALSE;
   }
-  bw_workspace_decide (workspace, bad != NULL ? bad : cells, kind);
+  decide_windows (workspace, bad != NULL ? bad : cells, kind);
   return cells->len > 0;
 }
 

@@ -119,7 +119,7 @@ watch (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 demo (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  bw_workspace_open_demo (BW_MAIN_WINDOW (self)->workspace);
+  bw_workspace_open_demo (BW_MAIN_WINDOW (self)->workspace, BW_DEMO_FINISHED);
 }
 
 static void

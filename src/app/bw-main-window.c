@@ -180,7 +180,7 @@ show_moment (GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 play_demo (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  bw_workspace_play_demo (BW_MAIN_WINDOW (widget)->workspace);
+  bw_workspace_open_demo (BW_MAIN_WINDOW (widget)->workspace, BW_DEMO_LIVE);
   gtk_widget_activate_action (widget, "wall.layout", "s", "subject");
 }
 

@@ -7,10 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "app/bw-clinic-account.h"
-#include "base/bw-output.h"
 #include "config.h"
-#include "demo/bw-demo.h"
-#include "demo/bw-playback.h"
 
 #define MOST_RECENT 8
 #define WATCH_INTERVAL_S 3
@@ -43,9 +40,8 @@ struct _BwWorkspace {
   /* If it fails, the review in the data folder is opened instead. */
   gboolean may_fall_back;
   GQueue additions;
-  /* While the demo is played live: what stops that, and its review. */
-  GCancellable *playing;
-  char *played_path;
+  /* NULL unless the demo was asked for, and its review is still the open one. */
+  BwDemoWard *demo;
   /* The most jobs that were left at once since there were none. */
   guint most_jobs;
   guint watch_timer;
@@ -176,20 +172,10 @@ apply_settings (BwWorkspace *self)
   announce (self);
 }
 
-static char *
-demo_path (const char *name)
-{
-  return g_build_filename (g_get_user_data_dir (), "beatwall", "demo", name, NULL);
-}
-
 gboolean
 bw_workspace_is_demo (BwWorkspace *self)
 {
-  g_autofree char *path = demo_path ("demo.beatwall");
-
-  return self->review != NULL &&
-         (g_str_equal (path, bw_review_get_path (self->review)) ||
-          g_strcmp0 (self->played_path, bw_review_get_path (self->review)) == 0);
+  return self->review != NULL && bw_demo_ward_has_review (bw_review_get_path (self->review));
 }
 
 /* The demo is left out, so that the next start shows the user's own work. */
@@ -249,13 +235,6 @@ bw_workspace_add (BwWorkspace *self, const char *const *paths, const BwOptions *
   if (self->opening == NULL && bw_workspace_is_demo (self))
     bw_workspace_open_last (self);
   flush_additions (self);
-}
-
-static void
-stop_playing (BwWorkspace *self)
-{
-  g_cancellable_cancel (self->playing);
-  g_clear_object (&self->playing);
 }
 
 static void
@@ -327,8 +306,8 @@ on_opened (GObject *object, GAsyncResult *result, gpointer data)
   }
   close_review (self);
   self->review = review;
-  if (g_strcmp0 (self->played_path, bw_review_get_path (review)) != 0)
-    stop_playing (self);
+  if (!bw_workspace_is_demo (self))
+    g_clear_pointer (&self->demo, bw_demo_ward_free);
   self->importer = bw_importer_new (review);
   self->table = bw_import_table_new (review, self->importer);
   self->trends = bw_trend_cache_new (review);
@@ -396,116 +375,36 @@ bw_workspace_is_opening (BwWorkspace *self)
 }
 
 static void
-write_demo (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
+on_demo_prepared (GObject *object, GAsyncResult *result, gpointer data)
 {
-  g_autofree char *folder = demo_path ("recordings");
-  GError *error = NULL;
-
-  if (bw_demo_write (folder, BW_DEMO_HOURS, cancellable, &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
-}
-
-static void
-on_demo_written (GObject *object, GAsyncResult *result, gpointer data)
-{
-  g_autofree char *folder = demo_path ("recordings");
-  g_autofree char *review = demo_path ("demo.beatwall");
   g_autoptr (GError) error = NULL;
-  BwWorkspace *self = data;
-
-  g_task_propagate_boolean (G_TASK (result), &error);
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return;
-  g_clear_object (&self->opening);
-  if (error != NULL) {
-    announce (self);
-    bw_workspace_fail (self, _ ("The Demo Cannot Be Written"), error->message);
-    return;
-  }
-  queue_addition (self, (const char *const[]){ folder, NULL }, NULL);
-  bw_workspace_open (self, review, BW_OPEN_OR_MAKE);
-}
-
-void
-bw_workspace_open_demo (BwWorkspace *self)
-{
-  begin_opening (self);
-
-  g_autoptr (GTask) task = g_task_new (NULL, self->opening, on_demo_written, self);
-
-  g_task_run_in_thread (task, write_demo);
-  announce (self);
-}
-
-static void
-prepare_playback (GTask *task, gpointer object, gpointer folder, GCancellable *cancellable)
-{
-  GError *error = NULL;
-
-  bw_remove_folder (folder);
-
-  g_autofree char *recordings = g_build_filename (folder, "recordings", NULL);
-  BwPlayback *playback = bw_playback_new (recordings, BW_DEMO_LIVE_HOURS, cancellable, &error);
-
-  if (playback != NULL)
-    g_task_return_pointer (task, playback, (GDestroyNotify) bw_playback_free);
-  else
-    g_task_return_error (task, error);
-}
-
-/* If the disk fills up, the subjects are marked as having no data. */
-static void
-run_playback (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
-{
-  g_autoptr (BwPlayback) playback = data;
-
-  g_task_return_boolean (task, bw_playback_run (playback, 1, cancellable, NULL));
-}
-
-static void
-on_playback_prepared (GObject *object, GAsyncResult *result, gpointer data)
-{
-  const char *folder = g_task_get_task_data (G_TASK (result));
-  g_autofree char *recordings = g_build_filename (folder, "recordings", NULL);
-  g_autoptr (GError) error = NULL;
-  BwPlayback *playback = g_task_propagate_pointer (G_TASK (result), &error);
+  BwDemoWard *demo = bw_demo_ward_prepare_finish (result, &error);
   BwWorkspace *self = data;
 
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return;
   g_clear_object (&self->opening);
-  if (playback == NULL) {
+  if (demo == NULL) {
     announce (self);
     bw_workspace_fail (self, _ ("The Demo Cannot Be Written"), error->message);
     return;
   }
-  self->playing = g_cancellable_new ();
-  g_free (self->played_path);
-  self->played_path = g_build_filename (folder, "demo.beatwall", NULL);
-
-  g_autoptr (GTask) task = g_task_new (NULL, self->playing, NULL, NULL);
-
-  g_task_set_task_data (task, playback, NULL);
-  g_task_run_in_thread (task, run_playback);
-  queue_addition (self, (const char *const[]){ recordings, NULL }, NULL);
-  bw_workspace_open (self, self->played_path, BW_OPEN_OR_MAKE);
+  g_clear_pointer (&self->demo, bw_demo_ward_free);
+  self->demo = demo;
+  queue_addition (self, (const char *const[]){ demo->recordings_path, NULL }, NULL);
+  bw_workspace_open (self, demo->review_path, BW_OPEN_OR_MAKE);
 }
 
 void
-bw_workspace_play_demo (BwWorkspace *self)
+bw_workspace_open_demo (BwWorkspace *self, BwDemoKind kind)
 {
-  /* Its folder is made anew, so it must not be open. */
-  if (self->review != NULL && g_strcmp0 (self->played_path, bw_review_get_path (self->review)) == 0)
+  /* A live one's folder is made anew, so it must not be open. */
+  if (kind == BW_DEMO_LIVE && bw_workspace_is_demo (self)) {
     close_review (self);
-  stop_playing (self);
+    g_clear_pointer (&self->demo, bw_demo_ward_free);
+  }
   begin_opening (self);
-
-  g_autoptr (GTask) task = g_task_new (NULL, self->opening, on_playback_prepared, self);
-
-  g_task_set_task_data (task, demo_path ("live"), g_free);
-  g_task_run_in_thread (task, prepare_playback);
+  bw_demo_ward_prepare_async (kind, self->opening, on_demo_prepared, self);
   announce (self);
 }
 
@@ -605,38 +504,6 @@ bw_workspace_set_subject (BwWorkspace *self, gint64 subject_id)
   announce (self);
 }
 
-void
-bw_workspace_decide (BwWorkspace *self, const GArray *cells, BwMarkKind kind)
-{
-  g_autoptr (GPtrArray) rows = bw_entity_list_new ();
-  const guint n = cells->len;
-
-  for (guint i = 0; i < n; i++) {
-    const BwWallCell *cell = BW_WALL_CELL (cells, i);
-    const BwWindow *window = bw_cell_window (cell);
-    BwEntity *last = i > 0 ? rows->pdata[rows->len - 1] : NULL;
-
-    if (last != NULL && last->mark.recording_id == cell->shown->recording_id &&
-        last->mark.to_s == window->start_s)
-      last->mark.to_s = window->end_s;
-    else
-      g_ptr_array_add (rows, bw_review_make_mark (self->review, cell->shown->recording_id, kind,
-                                                  window->start_s, window->end_s));
-  }
-  if (n == 0)
-    return;
-  bw_review_change (self->review, rows);
-  if (kind == BW_MARK_KEEP)
-    bw_workspace_say (self, TRUE, ngettext ("%u window kept", "%u windows kept", n), n);
-  else if (kind == BW_MARK_EXCLUDE)
-    bw_workspace_say (self, TRUE, ngettext ("%u window excluded", "%u windows excluded", n), n);
-  else
-    bw_workspace_say (self, TRUE,
-                      ngettext ("%u window undecided again", "%u windows undecided again", n), n);
-  if (self->sync != NULL && bw_server_sync_is_reviewing (self->sync))
-    bw_server_sync_poke (self->sync);
-}
-
 char *
 bw_workspace_dup_watched (BwWorkspace *self)
 {
@@ -681,8 +548,7 @@ bw_workspace_dispose (GObject *object)
 
   g_cancellable_cancel (self->opening);
   g_clear_object (&self->opening);
-  stop_playing (self);
-  g_clear_pointer (&self->played_path, g_free);
+  g_clear_pointer (&self->demo, bw_demo_ward_free);
   g_clear_handle_id (&self->watch_timer, g_source_remove);
   g_queue_clear_full (&self->additions, addition_free);
   close_review (self);

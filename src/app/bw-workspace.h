@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "app/bw-demo-ward.h"
 #include "clinic/bw-server-sync.h"
 #include "review/import/bw-import-table.h"
 #include "review/live/bw-live.h"
@@ -35,10 +36,8 @@ void bw_workspace_open_last (BwWorkspace *self);
 gboolean bw_workspace_is_opening (BwWorkspace *self);
 /* Adds recordings, as soon as a review is open. @options may be NULL. */
 void bw_workspace_add (BwWorkspace *self, const char *const *paths, const BwOptions *options);
-/* Writes the demo if need be, and opens it in a review of its own. */
-void bw_workspace_open_demo (BwWorkspace *self);
-/* Plays the demo’s ward from now on, in a new review, for as long as that is open. */
-void bw_workspace_play_demo (BwWorkspace *self);
+/* Opens the demo in a review of its own. A live one is played for as long as that is open. */
+void bw_workspace_open_demo (BwWorkspace *self, BwDemoKind kind);
 gboolean bw_workspace_is_demo (BwWorkspace *self);
 void bw_workspace_cancel (BwWorkspace *self);
 /* How many jobs are left, and the share of the work that is done. */
@@ -60,8 +59,6 @@ GPtrArray *bw_workspace_list_snapshots (BwWorkspace *self, gint64 subject_id);
 gint64 bw_workspace_get_subject (BwWorkspace *self);
 void bw_workspace_set_subject (BwWorkspace *self, gint64 subject_id);
 
-/* Keeps, excludes or reopens the windows of an array of BwWallCell, as one step. */
-void bw_workspace_decide (BwWorkspace *self, const GArray *cells, BwMarkKind kind);
 void bw_workspace_say (BwWorkspace *self, gboolean undoable, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 void bw_workspace_fail (BwWorkspace *self, const char *heading, const char *message);
