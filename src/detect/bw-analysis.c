@@ -105,7 +105,6 @@ bw_analysis_seal (const BwAnalysis *draft)
                          or_empty (draft->format), or_empty (draft->channel),
                          or_empty (draft->unit), or_empty (start),
                          draft->warnings != NULL ? draft->warnings : no_warnings);
-  g_variant_dict_insert (&dict, "identifier", "s", or_empty (draft->identifier));
   g_variant_dict_insert_value (&dict, "beats", pack_beats (&draft->beats));
   g_variant_dict_insert (&dict, "families", "(yqqdd@au)", families->n, families->n_leads,
                          families->length, families->rate_hz, families->before_s,
@@ -238,7 +237,6 @@ unpack (BwAnalysis *self)
   if (outline == NULL ||
       !g_variant_lookup (self->packed, "texts", TEXTS_FORMAT, &self->subject, &self->format,
                          &self->channel, &self->unit, &start, &self->warnings) ||
-      !g_variant_lookup (self->packed, "identifier", "&s", &self->identifier) ||
       !g_variant_lookup (self->packed, "facts", FACTS_TYPE, &self->signal, &species, &typical_bpm,
                          &self->species_assumed, &self->synthetic, &self->by_basic_rule,
                          &self->rate_hz, &self->duration_s))

@@ -73,7 +73,6 @@ typedef struct {
 
 typedef struct {
   const char *subject;
-  const char *identifier;
   const char *format;
   /* The analysed channel's label and unit. */
   const char *channel;

@@ -101,7 +101,6 @@ bw_pipeline_run (const BwInput *input, const BwRun *run, GError **error)
   g_auto (BwChunk) whole = { 0 };
   BwAnalysis draft = {
     .subject = source->subject,
-    .identifier = source->identifier,
     .format = source->format,
     .channel = has_waveform ? bw_input_channel (input, 0)->label : NULL,
     .unit = has_waveform ? bw_input_channel (input, 0)->unit : NULL,

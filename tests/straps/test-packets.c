@@ -124,7 +124,6 @@ test_delays_make_no_gap (void)
     BW_ASSERT_NEAR (gap_s (assessment), 0, 0);
     BW_ASSERT_NEAR (assessment->windows[2].mean_hr_bpm, 60 / (0.35 * seed), 1.2 / seed);
     g_assert_cmpstr (assessment->analysis->subject, ==, "Rex");
-    g_assert_cmpstr (assessment->analysis->identifier, ==, "D-17");
     g_assert_cmpint (assessment->analysis->species.id, ==, BW_SPECIES_DOG);
   }
 }
