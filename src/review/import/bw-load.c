@@ -9,6 +9,7 @@
 #include "detect/bw-input-open.h"
 #include "formats/bw-environment.h"
 #include "formats/bw-formats.h"
+#include "formats/bw-growth.h"
 #include "review/import/bw-cache.h"
 #include "review/import/bw-lent.h"
 
@@ -197,6 +198,16 @@ identify (BwLoad *self, const GPtrArray *files, const GPtrArray *identities,
   return bw_identity_of (files, cancellable, &self->error);
 }
 
+/* A file's time may lag the clock by a tick. */
+static gboolean
+was_written_since (const GPtrArray *files, gint64 time_us)
+{
+  g_autoptr (BwGrowth) growth = bw_growth_new (files);
+  const gint64 modified_us = growth != NULL ? bw_growth_get_modified_us (growth) : 0;
+
+  return modified_us > time_us - 10 * G_TIME_SPAN_MILLISECOND && modified_us <= g_get_real_time ();
+}
+
 static void
 analyse (BwLoad *self, const BwRun *run)
 {
@@ -206,6 +217,7 @@ analyse (BwLoad *self, const BwRun *run)
   if (self->known_files != NULL)
     recall_options (self, identities, run->cancellable);
 
+  const gint64 opened_us = g_get_real_time ();
   g_autoptr (BwInput) input = open_input (self, run->cancellable);
 
   if (input == NULL || self->only_look)
@@ -214,6 +226,12 @@ analyse (BwLoad *self, const BwRun *run)
       (self->identity = identify (self, input->original->files, identities, run->cancellable)) ==
           NULL)
     return;
+  /* The analysis is cached under the identity, and must not lack what was added in between. */
+  if (self->identity != NULL && was_written_since (input->original->files, opened_us)) {
+    bw_input_unref (input);
+    if ((input = open_input (self, run->cancellable)) == NULL)
+      return;
+  }
   self->analysis = bw_pipeline_run (input, run, &self->error);
   if (self->analysis == NULL || !self->for_review || self->grown)
     return;
