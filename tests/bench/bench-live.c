@@ -142,6 +142,12 @@ bench_late (void)
 }
 
 static void
+bench_next_day (void)
+{
+  measure (BW_RECORDER_EDF, 24);
+}
+
+static void
 bench_text (void)
 {
   measure (BW_RECORDER_SAMPLES, 0.2);
@@ -153,6 +159,7 @@ main (int argc, char **argv)
   bw_test_init (&argc, &argv);
   g_test_add_func ("/live/early", bench_early);
   g_test_add_func ("/live/late", bench_late);
+  g_test_add_func ("/live/next-day", bench_next_day);
   g_test_add_func ("/live/text", bench_text);
   return bw_test_run ();
 }
