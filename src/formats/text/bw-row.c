@@ -120,6 +120,11 @@ copy_plain (BwCell cell, char *out)
   if (cell.end - cell.start >= MOST_VALUE_BYTES)
     return FALSE;
   for (const char *at = cell.start; at < cell.end; at = g_utf8_next_char (at)) {
+    if (g_ascii_isgraph (*at)) {
+      *out++ = *at;
+      continue;
+    }
+
     gunichar c = g_utf8_get_char (at);
 
     /* Full-width forms, then the minus sign and dashes, then the Arabic decimal mark. */

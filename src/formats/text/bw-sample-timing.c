@@ -86,7 +86,7 @@ compare_descending (const void *a, const void *b)
 }
 
 /* Steps between bursts are too rare to show in a quantile, but unlike dropouts they come again and
- * again, and take up most of the time. Returns a long one, or 0. Sorts @steps. */
+ * again, and take up most of the time. Returns a long one, or 0. May sort @steps. */
 static double
 find_burst_step (float *steps, gssize n)
 {
@@ -94,6 +94,9 @@ find_burst_step (float *steps, gssize n)
   double sum = 0;
   gssize n_long = 0;
 
+  /* Even steps are by far the commonest, and need no sorting. */
+  if (n == 0 || (bw_max (steps, n) < 2 * bw_mean (steps, n) && n > 4L * LEAST_BURSTS))
+    return 0;
   qsort (steps, n, sizeof *steps, compare_descending);
   for (gssize i = LEAST_BURSTS / 2; i < n; i++)
     total += steps[i];
