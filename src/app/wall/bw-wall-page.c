@@ -9,6 +9,7 @@
 
 #include "review/live/bw-live-view.h"
 #include "review/model/bw-describe.h"
+#include "review/model/bw-ward.h"
 
 G_DEFINE_FINAL_TYPE (BwWallPage, bw_wall_page, BW_TYPE_PAGE)
 
@@ -97,17 +98,30 @@ update_strip (BwWallPage *self)
 }
 
 static void
+on_panel_painted (BwWallPage *self, GdkFrameClock *clock)
+{
+  g_signal_handlers_disconnect_by_func (clock, on_panel_painted, self);
+  if (self->grid != NULL)
+    bw_wall_grid_show_selected (self->grid);
+}
+
+static void
 show_panel (BwWallPage *self)
 {
   GSettings *settings = bw_page_get_settings (self);
   BwWallCell cell;
   const gboolean has_cell = bw_wall_page_get_current (self, &cell);
+  const gboolean wanted = has_cell && g_settings_get_boolean (settings, "show-strip");
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (self));
 
+  /* The wall knows only then how much room is left to it. */
+  if (wanted && clock != NULL && !gtk_widget_get_visible (GTK_WIDGET (self->panel)))
+    g_signal_connect_object (clock, "after-paint", G_CALLBACK (on_panel_painted), self,
+                             G_CONNECT_SWAPPED);
   g_clear_handle_id (&self->panel_timer, g_source_remove);
   bw_event_panel_show (self->panel, has_cell ? &cell : NULL, bw_wall_page_is_folded (self),
                        bw_theme_for (settings));
-  gtk_widget_set_visible (GTK_WIDGET (self->panel),
-                          has_cell && g_settings_get_boolean (settings, "show-strip"));
+  gtk_widget_set_visible (GTK_WIDGET (self->panel), wanted);
 }
 
 static void
@@ -117,7 +131,6 @@ on_panel_due (gpointer data)
 
   self->panel_timer = 0;
   show_panel (self);
-  bw_wall_grid_show_selected (self->grid);
 }
 
 /* A panel that came between the clicks of a double click would take the second. */
@@ -155,8 +168,26 @@ show_counts (BwWallPage *self, const guint *counts)
     bw_label_take (labels[filter], g_strdup_printf ("%'u", counts[filter]));
 }
 
+/* “All Reviewed” must not read as “nothing found”. */
+static char *
+describe_outcome (const GPtrArray *snapshots)
+{
+  g_autoptr (GArray) ward = bw_ward_list (snapshots);
+  guint n_found = 0;
+
+  for (guint i = 0; i < ward->len; i++)
+    n_found += g_array_index (ward, BwWardRow, i).urgency > 0;
+  if (n_found == 0)
+    return g_strdup (_ ("Every alert and flagged window has a decision."));
+  if (ward->len == 1)
+    return bw_describe_findings (&g_array_index (ward, BwWardRow, 0).summary);
+  return g_strdup_printf (ngettext ("%u subject has findings. See them under Findings.",
+                                    "%u subjects have findings. See them under Findings.", n_found),
+                          n_found);
+}
+
 static void
-show_empty (BwWallPage *self, const guint *counts)
+show_empty (BwWallPage *self, const GPtrArray *snapshots, const guint *counts)
 {
   const char *texts[3] = { "edit-find-symbolic", _ ("No Windows Here"),
                            _ ("Choose another filter, time or search.") };
@@ -165,6 +196,9 @@ show_empty (BwWallPage *self, const guint *counts)
       ngettext ("%u window was too poor to use. It is under Skipped.",
                 "%u windows were too poor to use. They are under Skipped.", n_skipped),
       n_skipped);
+  g_autofree char *outcome = describe_outcome (snapshots);
+  g_autofree char *reviewed = g_markup_printf_escaped ("%s%s%s", outcome, n_skipped > 0 ? "\n" : "",
+                                                       n_skipped > 0 ? skipped : "");
 
   if (bw_workspace_get_progress (bw_page_get_workspace (self), NULL) > 0) {
     memcpy (texts,
@@ -172,10 +206,7 @@ show_empty (BwWallPage *self, const guint *counts)
                               _ ("Tiles appear as recordings finish.") },
             sizeof texts);
   } else if (self->query.filter == BW_FILTER_TO_REVIEW && counts[BW_FILTER_TO_REVIEW] == 0) {
-    memcpy (texts,
-            (const char *[]){
-                "object-select-symbolic", _ ("All Reviewed"),
-                n_skipped > 0 ? skipped : _ ("Every alert and flagged window has a decision.") },
+    memcpy (texts, (const char *[]){ "object-select-symbolic", _ ("All Reviewed"), reviewed },
             sizeof texts);
   } else if (self->query.filter == BW_FILTER_ALL && counts[BW_FILTER_ALL] == 0 && n_skipped > 0) {
     texts[2] = skipped;
@@ -243,7 +274,7 @@ bw_wall_page_refresh (BwPage *page)
 
   show_counts (self, counts);
   if (bw_wall_page_cells (self)->len == 0)
-    show_empty (self, counts);
+    show_empty (self, snapshots, counts);
   gtk_stack_set_visible_child (self->stack, bw_wall_page_cells (self)->len > 0
                                                 ? GTK_WIDGET (self->grid)
                                                 : GTK_WIDGET (self->empty_page));
