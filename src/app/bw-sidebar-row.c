@@ -57,8 +57,8 @@ show_findings (BwSidebarRow *self, const BwWardRow *row, const char *headline)
   gtk_widget_set_visible (self->found, row->urgency > 0 && !row->alert_waits);
   gtk_widget_set_visible (GTK_WIDGET (self->finding), headline != NULL);
   bw_label_take (self->finding, g_strdup (headline));
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->finding), findings);
-  gtk_widget_set_tooltip_text (self->found, findings);
+  bw_widget_set_tooltip (self->finding, findings);
+  bw_widget_set_tooltip (self->found, findings);
 }
 
 void
@@ -87,7 +87,7 @@ bw_sidebar_row_show (BwSidebarRow *self, BwWorkspace *workspace, const BwEntity 
       g_strjoin (", ", state, rising ? _ ("Resting breathing has stayed high") : NULL, NULL);
 
   bw_label_take (self->name, g_strdup (name));
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), name);
+  bw_widget_set_tooltip (self->name, name);
   bw_label_take (self->details,
                  live != NULL ? g_strjoin (" · ", live, details, NULL) : g_strdup (details));
   bw_widget_set_class (self->details, "warning", status.state == BW_LIVE_STALLED);

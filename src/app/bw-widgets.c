@@ -47,6 +47,14 @@ bw_widget_set_class (gpointer widget, const char *name, gboolean wanted)
     gtk_widget_remove_css_class (widget, name);
 }
 
+/* GTK asks the display where the pointer is each time, even for the same text. */
+void
+bw_widget_set_tooltip (gpointer widget, const char *text)
+{
+  if (g_strcmp0 (text, gtk_widget_get_tooltip_text (widget)) != 0)
+    gtk_widget_set_tooltip_text (widget, text);
+}
+
 void
 bw_widget_speak_for_item (gpointer widget, const char *spoken)
 {

@@ -22,6 +22,7 @@ BwRect bw_canvas_init_for_snapshot (BwCanvas *canvas, GtkSnapshot *snapshot, Gtk
                                     BwTheme theme);
 
 void bw_widget_set_class (gpointer widget, const char *name, gboolean wanted);
+void bw_widget_set_tooltip (gpointer widget, const char *text);
 /* A grid gives the focus to its items' parents, so those are what a screen reader speaks. */
 void bw_widget_speak_for_item (gpointer widget, const char *spoken);
 /* A sign for an episode's judgement, which differs in shape as well as in colour. */

@@ -104,7 +104,7 @@ bw_finding_card_show (BwFindingCard *self, const BwStripSource *source, const Bw
       g_strdup (finding->label != BW_LABEL_ARTEFACT ? bw_label_name (finding->label) : "×"));
   bw_widget_set_class (self->letter, "alerted", finding->label == BW_CLASS_V);
   bw_widget_speak_for_item (self, spoken);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->title), spoken);
+  bw_widget_set_tooltip (self->title, spoken);
   gtk_widget_set_size_request (GTK_WIDGET (self), widths[finding->type], -1);
   gtk_widget_set_visible (GTK_WIDGET (self->sign), episode != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->confirm_button), episode != NULL);

@@ -152,7 +152,7 @@ show_chip (Chip *chip, BwSection section, const BwSnapshot *shown)
   bw_label_take (chip->count, g_strconcat (n_open > 0 ? "! " : "", number, NULL));
   bw_widget_set_class (chip->count, "alerted", n_open > 0);
   bw_widget_set_class (chip->count, "plain", n_open == 0);
-  gtk_widget_set_tooltip_text (chip->button, n_open > 0 ? open : NULL);
+  bw_widget_set_tooltip (chip->button, n_open > 0 ? open : NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (chip->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   spoken, -1);
 }
