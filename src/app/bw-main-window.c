@@ -72,7 +72,15 @@ refresh (BwMainWindow *self)
     page = "table";
   else if (self->place == BW_PLACE_MAIN && asking)
     page = "import";
+
+  const gboolean begins_asking =
+      g_str_equal (page, "import") &&
+      g_strcmp0 (page, gtk_stack_get_visible_child_name (self->pages)) != 0;
+
   gtk_stack_set_visible_child_name (self->pages, page);
+  /* The stack would leave the focus on Skip. Open takes it once there is a trace to see. */
+  if (begins_asking)
+    gtk_root_set_focus (GTK_ROOT (self), NULL);
   gtk_stack_set_visible_child_name (
       self->content,
       filled ? "review"

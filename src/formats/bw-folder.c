@@ -24,12 +24,6 @@ bw_name_compare (const char *a, const char *b)
   return order != 0 ? order : strcmp (a, b);
 }
 
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return bw_name_compare (*(char *const *) a, *(char *const *) b);
-}
-
 static void
 add_entry (GArray *entries, const char *path, gboolean found)
 {
@@ -74,7 +68,7 @@ list_folder (const char *folder)
   while (listing != NULL && (name = g_dir_read_name (listing)) != NULL)
     if (name[0] != '.')
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
-  g_ptr_array_sort (paths, compare_paths);
+  bw_names_sort (paths);
   return paths;
 }
 
@@ -166,4 +160,16 @@ gboolean
 bw_entry_error_matters (const BwEntry *entry, const GError *error)
 {
   return !(entry->found && g_error_matches (error, BW_ERROR, BW_ERROR_SIDE_FILE));
+}
+
+static int
+compare_names (gconstpointer a, gconstpointer b)
+{
+  return bw_name_compare (*(char *const *) a, *(char *const *) b);
+}
+
+void
+bw_names_sort (GPtrArray *names)
+{
+  g_ptr_array_sort (names, compare_names);
 }

@@ -23,3 +23,4 @@ gboolean bw_entry_error_matters (const BwEntry *entry, const GError *error);
 
 /* Orders names as people expect, “dog 2” before “dog 10”, the same in every locale. */
 int bw_name_compare (const char *a, const char *b);
+void bw_names_sort (GPtrArray *names);

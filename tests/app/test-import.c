@@ -14,6 +14,13 @@ count_subjects (BwMainWindow *window)
 }
 
 static void
+press_return_on (BwMainWindow *window, const char *button)
+{
+  BW_WAIT_FOR (gtk_root_get_focus (GTK_ROOT (window)) == bw_driver_find (window, button));
+  bw_driver_press (window, "Return");
+}
+
+static void
 test_table_groups_and_edits (void)
 {
   BwMainWindow *window = bw_driver_open (NULL);
@@ -34,12 +41,29 @@ test_table_groups_and_edits (void)
   gtk_editable_set_text (bw_driver_find (window->table, "start"), "2025-03-04 21:00");
   BW_WAIT_TO_READ (window, "6 recordings · 3 subjects");
   g_assert_cmpuint (count_subjects (window), ==, 0);
-  g_signal_emit_by_name (bw_driver_find (window, "import_button"), "clicked");
+  press_return_on (window, "import_button");
   bw_driver_settle (window);
   g_assert_cmpuint (count_subjects (window), ==, 3);
   g_assert_cmpstr (bw_test_snapshot (bw_driver_review (window), 0)->subject, ==, "Aki");
   g_assert_nonnull (bw_driver_assessment (window, 0)->analysis->start);
   g_assert_cmpint (bw_driver_assessment (window, 5)->analysis->species.id, ==, BW_SPECIES_DOG);
+  bw_driver_close (window);
+}
+
+static void
+test_return_goes_on (void)
+{
+  BwMainWindow *window = bw_driver_open (NULL);
+
+  for (int i = 0; i < 6; i++)
+    bw_test_write (bw_test_printf ("ward/P%d.txt", i),
+                   bw_test_printf ("RR (ms)\n800\n810\n%d\n805\n", 790 + i));
+  bw_main_window_open (window, BW_WORDS (bw_test_path ("ward")), NULL);
+  BW_WAIT_TO_READ (window, "6 files give no species");
+  press_return_on (window, "import_button");
+  BW_WAIT_TO_READ (window, "5 similar files");
+  press_return_on (window, "open_button");
+  BW_WAIT_FOR (count_subjects (window) == 6);
   bw_driver_close (window);
 }
 
@@ -89,6 +113,7 @@ main (int argc, char **argv)
 {
   bw_driver_init (&argc, &argv);
   g_test_add_func ("/import/table-groups-and-edits", test_table_groups_and_edits);
+  g_test_add_func ("/import/return-goes-on", test_return_goes_on);
   g_test_add_func ("/import/wall-and-trends-show-nobody-else",
                    test_wall_and_trends_show_nobody_else);
   g_test_add_func ("/import/merge-undo-and-erase", test_merge_undo_and_erase);

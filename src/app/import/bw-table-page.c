@@ -236,11 +236,27 @@ bw_table_page_refresh (BwPage *page)
   show_passed_over (self, bw_import_table_get_passed_over (table));
 }
 
+static gboolean
+focus_import (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  gtk_widget_grab_focus (BW_TABLE_PAGE (widget)->import_button);
+  return G_SOURCE_REMOVE;
+}
+
+/* The stack gives the focus to the first button after this, and Return would cancel. */
+static void
+bw_table_page_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (bw_table_page_parent_class)->map (widget);
+  gtk_widget_add_tick_callback (widget, focus_import, NULL, NULL);
+}
+
 static void
 bw_table_page_class_init (BwTablePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  widget_class->map = bw_table_page_map;
   BW_PAGE_CLASS (klass)->refresh = bw_table_page_refresh;
   BW_PAGE_CLASS (klass)->always_fresh = TRUE;
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "table-page.ui");

@@ -306,6 +306,7 @@ on_surveyed (GObject *object, GAsyncResult *result, gpointer data)
     g_list_store_splice (self->rows, count_rows (self), 0, rows->pdata, rows->len);
     g_ptr_array_extend (self->passed_over, survey->passed_over, (GCopyFunc) (GCallback) g_strdup,
                         NULL);
+    bw_names_sort (self->passed_over);
   }
   self->n_looking--;
   preview (self, NULL);
