@@ -101,7 +101,8 @@ measure (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
     g_autofree char *remark = bw_measures_remark (&measures, listed[i]);
 
     g_string_append_printf (text, "  ·  %s %s", _ (bw_measure_info (listed[i])->title), value);
-    if (remark != NULL && measures.lacks[listed[i]] == BW_LACK_NOTHING)
+    /* One reason does for both measures of variability. */
+    if (remark != NULL && (listed[i] == BW_RMSSD || measures.lacks[listed[i]] == BW_LACK_NOTHING))
       g_string_append_printf (text, " (%s)", remark);
   }
   g_string_append (text, "  ·  ");
@@ -140,7 +141,10 @@ start_measuring (BwOverviewStrip *self)
 void
 bw_overview_strip_set_current (BwOverviewStrip *self, BwSnapshot *shown)
 {
-  if (shown == self->current)
+  if (shown == self->current ||
+      (shown != NULL && self->current != NULL &&
+       bw_snapshot_list_is_fresh (&(GPtrArray){ (gpointer *) &self->current, 1 },
+                                  &(GPtrArray){ (gpointer *) &shown, 1 })))
     return;
   g_clear_pointer (&self->current, bw_snapshot_unref);
   self->current = shown != NULL ? bw_snapshot_ref (shown) : NULL;

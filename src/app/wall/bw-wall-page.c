@@ -78,7 +78,7 @@ update_strip_by_time (BwWallPage *self)
   }
   bw_overview_strip_set_view (self->strip, from_s, to_s, FALSE);
   bw_overview_strip_set_current (
-      self->strip, current == NULL && snapshots->len > 0 ? snapshots->pdata[0] : current);
+      self->strip, current == NULL && snapshots->len == 1 ? snapshots->pdata[0] : current);
 }
 
 static void

@@ -6,6 +6,8 @@
 
 #include "detect/bw-input-open.h"
 
+#define STALE_GROWTH_SHARE 0.01
+
 void
 bw_snapshot_set_subject (BwSnapshot *self, const BwRowSet *row_set, const BwEntity *subject)
 {
@@ -133,6 +135,31 @@ bw_snapshot_list_equal (const GPtrArray *a, const GPtrArray *b)
 {
   return a->len == b->len &&
          (a->len == 0 || memcmp (a->pdata, b->pdata, a->len * sizeof (gpointer)) == 0);
+}
+
+static gboolean
+has_merely_grown (const BwSnapshot *before, const BwSnapshot *now)
+{
+  return now->load->grown && now->recording_id == before->recording_id &&
+         now->marks == before->marks && g_str_equal (now->subject, before->subject) &&
+         bw_settings_equal (&now->assessment->settings, &before->assessment->settings);
+}
+
+gboolean
+bw_snapshot_list_is_fresh (const GPtrArray *used, const GPtrArray *now)
+{
+  double used_s = 0;
+  double now_s = 0;
+
+  if (used->len != now->len)
+    return FALSE;
+  for (guint i = 0; i < used->len; i++) {
+    if (used->pdata[i] != now->pdata[i] && !has_merely_grown (used->pdata[i], now->pdata[i]))
+      return FALSE;
+    used_s += bw_snapshot_analysis (used->pdata[i])->duration_s;
+    now_s += bw_snapshot_analysis (now->pdata[i])->duration_s;
+  }
+  return now_s <= (1 + STALE_GROWTH_SHARE) * used_s;
 }
 
 static gboolean

@@ -52,6 +52,10 @@ const BwSummary *bw_snapshot_get_summary (const BwSnapshot *self);
 
 GPtrArray *bw_snapshot_list_new (void);
 gboolean bw_snapshot_list_equal (const GPtrArray *a, const GPtrArray *b);
+/* Whether what was worked out from @used can stand for @now: nothing has changed, except that live
+ * recordings have grown by a small share. Work on whole recordings then takes a steady share of the
+ * time. */
+gboolean bw_snapshot_list_is_fresh (const GPtrArray *used, const GPtrArray *now);
 /* Splits @snapshots into a list for each subject, in the order in which subjects first come. */
 GPtrArray *bw_snapshot_list_by_subject (const GPtrArray *snapshots);
 

@@ -5,9 +5,6 @@
 #include "review/model/bw-trend-cache.h"
 
 #define LEAST_RISE_S (1.5 * 86400)
-/* Trends take time in proportion to the recordings, so those of live ones wait for this much more.
- */
-#define LEAST_GROWTH_SHARE 0.02
 
 typedef struct {
   gint64 subject_id;
@@ -65,29 +62,6 @@ on_worked_out (GObject *object, GAsyncResult *result, gpointer data)
   g_signal_emit (self, changed_signal, 0);
 }
 
-static gboolean
-is_fresh_enough (const GPtrArray *used, const GPtrArray *snapshots)
-{
-  double used_s = 0;
-  double grown_s = 0;
-
-  if (used->len != snapshots->len)
-    return FALSE;
-  for (guint i = 0; i < used->len; i++) {
-    const BwSnapshot *before = used->pdata[i];
-    const BwSnapshot *now = snapshots->pdata[i];
-
-    if (now != before &&
-        (!now->load->grown || now->recording_id != before->recording_id ||
-         now->marks != before->marks ||
-         !bw_settings_equal (&now->assessment->settings, &before->assessment->settings)))
-      return FALSE;
-    used_s += bw_snapshot_analysis (before)->duration_s;
-    grown_s += bw_snapshot_analysis (now)->duration_s - bw_snapshot_analysis (before)->duration_s;
-  }
-  return grown_s <= LEAST_GROWTH_SHARE * used_s;
-}
-
 BwTrends *
 bw_trend_cache_get (BwTrendCache *self, gint64 subject_id)
 {
@@ -100,7 +74,7 @@ bw_trend_cache_get (BwTrendCache *self, gint64 subject_id)
     entry = g_memdup2 (&(Entry){ subject_id, bw_snapshot_list_new () }, sizeof (Entry));
     g_hash_table_insert (self->entries, &entry->subject_id, entry);
   }
-  if (entry->running || is_fresh_enough (entry->snapshots, snapshots))
+  if (entry->running || bw_snapshot_list_is_fresh (entry->snapshots, snapshots))
     return entry->trends;
 
   g_autoptr (GTask) task = g_task_new (NULL, self->cancellable, on_worked_out, self);
