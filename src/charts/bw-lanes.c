@@ -14,6 +14,8 @@
 #include "review/model/bw-describe.h"
 
 #define LANE_GAP 4
+#define NAME_WIDTH 45
+#define NAME_HEIGHT 14
 /* A steady heart is drawn as steady: the scale spans at least this share of the interval. */
 #define LEAST_INTERVAL_RANGE 0.25
 #define FETAL_CHART_LOW_BPM 50
@@ -105,6 +107,20 @@ draw_name (BwCanvas *canvas, const BwPlot *plot, double *x, BwInk ink, const cha
   *x = bw_canvas_text (canvas, *x - 2, plot->area.y + plot->area.height - 8, style, text).x - 6;
 }
 
+/* Whether the curve keeps low in the corner where the lane's name would stand. */
+static gboolean
+ends_low (const BwPlot *plot, const BwBeats *beats)
+{
+  const gssize first =
+      bw_lower_bound (beats->time_s, beats->n,
+                      bw_plot_value_at (plot, plot->area.x + plot->area.width - NAME_WIDTH));
+  const gssize last = bw_lower_bound (beats->time_s, beats->n, plot->right) - 1;
+
+  return last > first &&
+         1000 * (beats->time_s[last] - beats->time_s[first]) / (double) (last - first) <
+             (plot->low + plot->high) / 2;
+}
+
 static void
 draw_intervals (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *name_x)
 {
@@ -112,9 +128,14 @@ draw_intervals (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *nam
 
   bw_plot_fit (plot, self->low_ms, self->high_ms, LEAST_INTERVAL_RANGE * self->high_ms);
   bw_plot_draw_levels (canvas, plot);
+
+  BwPlot corner = *plot;
+
+  if (!self->overlaid && ends_low (plot, &assessment->beats))
+    corner.area.height = NAME_HEIGHT;
   /* The name comes first, so that it hides no beat. */
   if (!self->brief || self->n > 1)
-    draw_name (canvas, plot, name_x, BW_INK_CURVE, _ ("RR"), _ ("ms"));
+    draw_name (canvas, &corner, name_x, BW_INK_CURVE, _ ("RR"), _ ("ms"));
   else
     bw_canvas_text (canvas, plot->area.x - 12,
                     plot->area.y + plot->area.height + BW_GUTTER_BELOW / 2 + 1,
