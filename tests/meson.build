@@ -92,7 +92,7 @@ foreach folder, names : tests
 endforeach
 
 in_display = find_program('app/in-display.sh')
-driver_lib = static_library('bw-driver', 'app/bw-driver.c', dependencies: [app_dep, support_dep])
+driver_lib = static_library('bw-driver', 'app/bw-desktop.c', 'app/bw-driver.c', dependencies: [app_dep, support_dep])
 driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, support_dep])
 
 foreach name : window_tests

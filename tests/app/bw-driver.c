@@ -5,6 +5,7 @@
 #include "app/bw-driver.h"
 
 #include "app/bw-application.h"
+#include "app/bw-desktop.h"
 #include "config.h"
 
 static BwApplication *application;
@@ -15,6 +16,7 @@ bw_driver_init (int *argc, char ***argv)
   bw_test_init (argc, argv);
   application = bw_application_new (G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+  bw_desktop_start (g_application_get_dbus_connection (G_APPLICATION (application)));
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
 }
 

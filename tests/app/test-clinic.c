@@ -2,20 +2,9 @@
 
 /* Tests the window with a server. */
 
+#include "app/bw-desktop.h"
 #include "app/bw-driver.h"
 #include "support/bw-test-server.h"
-
-static int n_notifications;
-
-static GDBusMessage *
-count_notifications (GDBusConnection *bus, GDBusMessage *message, gboolean incoming, gpointer data)
-{
-  if (incoming || g_strcmp0 (g_dbus_message_get_member (message), "Notify") != 0)
-    return message;
-  g_atomic_int_inc (&n_notifications);
-  g_object_unref (message);
-  return NULL;
-}
 
 static void
 start_keyring (void)
@@ -117,7 +106,7 @@ test_review_with_another_and_offline (void)
 
   connect_as (window, &server, server.reviewer);
   BW_WAIT_FOR (g_str_equal (bw_driver_tiles (window), "Rex0 Rex1 Rex2 Rex3 Rex4") &&
-               g_atomic_int_get (&n_notifications) == 1);
+               strstr (bw_desktop_notifications (), "1 has a rhythm alert") != NULL);
   bw_driver_settle (window);
   bw_driver_press (window, "n k");
   BW_WAIT_FOR (bw_test_json_length (poll_server (&server, decisions), "decisions") == 1);
@@ -153,8 +142,6 @@ int
 main (int argc, char **argv)
 {
   bw_driver_init (&argc, &argv);
-  g_dbus_connection_add_filter (g_application_get_dbus_connection (g_application_get_default ()),
-                                count_notifications, NULL, NULL);
   g_test_add_func ("/clinic/send-only-on-confirmation", test_send_only_on_confirmation);
   g_test_add_func ("/clinic/review-with-another-and-offline", test_review_with_another_and_offline);
   return bw_test_run ();
