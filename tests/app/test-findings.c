@@ -68,6 +68,7 @@ test_one_cause_one_decision (void)
   BW_WAIT_TO_READ (window, "All Reviewed");
 
   /* The tick does not stand alone. */
+  BW_WAIT_TO_READ (window->wall, "findings. See them under Findings.");
   BW_WAIT_TO_READ (window->sidebar, "Ventricular run");
   bw_driver_find (window->sidebar, "done");
   bw_driver_find (window->sidebar, "found");

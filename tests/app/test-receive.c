@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* Tests receiving from the microphone. */
+/* Tests receiving from the microphone, and the sound of an alert. */
 
 #include <glib/gstdio.h>
 
@@ -113,6 +113,53 @@ test_vanishing_microphone_loses_nothing (void)
   stop (player);
 }
 
+static gboolean
+has_sound (const char *path)
+{
+  g_autofree char *bytes = NULL;
+  gsize size = 0;
+  gboolean loud = FALSE;
+
+  g_file_get_contents (path, &bytes, &size, NULL);
+  for (gsize i = 0; i < size; i++)
+    loud |= (guchar) bytes[i] > 160;
+  return loud;
+}
+
+static void
+raise_alert (BwMainWindow *window)
+{
+  BwSnapshot *shown = bw_test_snapshot (bw_driver_review (window), 0);
+
+  g_signal_emit_by_name (window->workspace, "alert", shown,
+                         BW_EPISODE (shown->assessment->episodes, 0));
+}
+
+static void
+test_alert_chimes (void)
+{
+  BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_write_dog ("Rex.edf", 1)));
+  GSettings *settings = bw_workspace_get_settings (window->workspace);
+
+  g_settings_set_boolean (settings, "alert-sound", TRUE);
+  raise_alert (window);
+  BW_WAIT_TO_READ (window, "sound could not be played");
+
+  GSubprocess *server = start_sound_server ();
+  GSubprocess *listener =
+      g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "parec", "--raw", "--format=u8",
+                        "--latency-msec=50", bw_test_path ("heard"), NULL);
+
+  BW_WAIT_FOR (*bw_test_spawn (BW_WORDS ("pactl", "list", "short", "source-outputs")).out != '\0');
+  raise_alert (window);
+  BW_WAIT_FOR (has_sound (bw_test_path ("heard")));
+  BW_WAIT_FOR (*bw_test_spawn (BW_WORDS ("pactl", "list", "short", "sink-inputs")).out == '\0');
+  stop (listener);
+  stop (server);
+  g_settings_reset (settings, "alert-sound");
+  bw_driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -122,5 +169,6 @@ main (int argc, char **argv)
   g_test_add_func ("/receive/starts-and-stops-by-itself", test_starts_and_stops_by_itself);
   g_test_add_func ("/receive/vanishing-microphone-loses-nothing",
                    test_vanishing_microphone_loses_nothing);
+  g_test_add_func ("/receive/alert-chimes", test_alert_chimes);
   return bw_test_run ();
 }
