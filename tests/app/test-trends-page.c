@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-/* Tests the Trends page by period and by month. */
+/* Tests the Trends page by period and by month, and a rise in breathing. */
 
 #include "app/bw-driver.h"
 
@@ -56,11 +56,41 @@ test_a_month_leads_to_its_tiles (void)
   bw_driver_close (window);
 }
 
+static void
+test_a_rise_is_a_finding_of_the_ward (void)
+{
+  BwMainWindow *window = bw_driver_open (BW_WORDS (bw_test_write_clean_dog ("Aki.edf", 1)));
+
+  for (int day = 1; day <= 7; day++) {
+    g_autoptr (GString) text = g_string_new ("# subject: Rex\n# species: dog\nRR (ms)\n");
+
+    for (int ms = 0, interval_ms; ms < 900000; ms += interval_ms) {
+      interval_ms = 600 + day + (int) (70 * sin (2 * G_PI * (day > 4 ? 26 : 16) * ms / 60000));
+      g_string_append_printf (text, "%d\n", interval_ms);
+    }
+    bw_main_window_open (
+        window,
+        BW_WORDS (bw_test_write (bw_test_printf ("rex 2025-01-0%d 22-00-00.txt", day), text->str)),
+        NULL);
+    bw_driver_settle (window);
+  }
+  bw_workspace_set_subject (window->workspace, 0);
+  bw_driver_press (window, "alt+2");
+  BW_WAIT_TO_READ (window->findings, "Resting breathing has stayed high");
+
+  const char *ward = bw_driver_text (window->findings);
+
+  g_assert_true (strstr (ward, "Rex") < strstr (ward, "Aki"));
+  bw_driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
   bw_driver_init (&argc, &argv);
   g_test_add_func ("/trends-page/a-period-leads-to-its-tiles", test_a_period_leads_to_its_tiles);
   g_test_add_func ("/trends-page/a-month-leads-to-its-tiles", test_a_month_leads_to_its_tiles);
+  g_test_add_func ("/trends-page/a-rise-is-a-finding-of-the-ward",
+                   test_a_rise_is_a_finding_of_the_ward);
   return bw_test_run ();
 }

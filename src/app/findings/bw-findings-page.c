@@ -224,7 +224,8 @@ show_chosen (BwFindingsPage *self)
   self->shown = shown != NULL ? bw_snapshot_ref (shown) : NULL;
   if (shown == NULL) {
     bw_finding_grid_set (self->grid, NULL, NULL, self->theme);
-    bw_ward_table_fill (self->ward, self->snapshots);
+    bw_ward_table_fill (self->ward, self->snapshots,
+                        bw_workspace_get_trends (bw_page_get_workspace (self)));
     gtk_stack_set_visible_child_name (self->stack, self->snapshots->len > 0 ? "ward" : "empty");
     g_signal_emit (self, signals[SELECTION_CHANGED], 0);
     return;
@@ -250,8 +251,12 @@ bw_findings_page_refresh (BwPage *page)
   const BwTheme theme = bw_theme_for (bw_page_get_settings (self));
 
   self->snapshots = bw_workspace_list_snapshots (workspace, bw_workspace_get_subject (workspace));
-  if (theme == self->theme && bw_snapshot_list_equal (before, self->snapshots))
+  if (theme == self->theme && bw_snapshot_list_equal (before, self->snapshots)) {
+    /* The ward also shows trends, which come later. */
+    if (self->shown == NULL)
+      bw_ward_table_fill (self->ward, self->snapshots, bw_workspace_get_trends (workspace));
     return;
+  }
   self->theme = theme;
   show_chosen (self);
   if (self->shown != NULL)

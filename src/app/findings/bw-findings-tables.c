@@ -51,15 +51,22 @@ warns (const BwSummary *summary)
 }
 
 static void
-add_row (BwTable *table, gint64 key, const BwSummary *summary, char *heading, char *second)
+add_row (BwTable *table, gint64 key, const BwSummary *summary, gboolean rising, char *heading,
+         char *second)
 {
   char *findings = bw_describe_findings (summary);
 
+  if (rising) {
+    g_autofree char *others = findings;
+
+    findings = g_strjoin (" · ", _ ("Resting breathing has stayed high"),
+                          *others != '\0' ? others : NULL, NULL);
+  }
   if (*findings == '\0') {
     g_free (findings);
     findings = g_strdup (summary->n_beats > 0 ? _ ("No alerts") : _ ("Nothing could be analysed"));
   }
-  bw_table_add_row (table, key, warns (summary),
+  bw_table_add_row (table, key, rising || warns (summary),
                     (char *[]){ heading, second, findings, bw_summary_describe_rates (summary),
                                 describe_count (summary, summary->v.n_beats),
                                 describe_count (summary, summary->s.n_beats),
@@ -76,17 +83,21 @@ bw_ward_table_init (BwTable *table)
 }
 
 void
-bw_ward_table_fill (BwTable *table, const GPtrArray *snapshots)
+bw_ward_table_fill (BwTable *table, const GPtrArray *snapshots, BwTrendCache *trends)
 {
   g_autoptr (GArray) rows = bw_ward_list (snapshots);
 
   bw_table_begin (table);
-  for (guint i = 0; i < rows->len; i++) {
-    const BwWardRow *row = BW_WARD_ROW (rows, i);
+  /* A rise in breathing comes after the findings in the rhythm, and before those who have none. */
+  for (int found = 1; found >= 0; found--)
+    for (guint i = 0; i < rows->len; i++) {
+      const BwWardRow *row = BW_WARD_ROW (rows, i);
+      const gboolean rising = bw_trend_cache_is_rising (trends, row->shown->subject_id);
 
-    add_row (table, row->shown->recording_id, &row->summary, g_strdup (row->shown->subject),
-             bw_ward_row_describe_review (row));
-  }
+      if ((row->urgency > 0 || rising) == found)
+        add_row (table, row->shown->recording_id, &row->summary, rising,
+                 g_strdup (row->shown->subject), bw_ward_row_describe_review (row));
+    }
   bw_table_end (table);
 }
 
@@ -112,7 +123,7 @@ bw_hours_table_fill (BwTable *table, const BwSnapshot *shown)
 
     /* A burden is a finding of the whole recording. */
     summary.v_burden_high = FALSE;
-    add_row (table, i, &summary,
+    add_row (table, i, &summary, FALSE,
              bw_describe_moment (analysis, hour->start_s,
                                  analysis->duration_s > DAY_S ? BW_MOMENT_DATE : 0),
              g_strdup_printf ("%'u", summary.n_beats));

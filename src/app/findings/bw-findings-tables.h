@@ -6,10 +6,11 @@
 
 #include "app/findings/bw-table.h"
 #include "review/model/bw-snapshot.h"
+#include "review/model/bw-trend-cache.h"
 
 /* A row's key is its most urgent recording's id. */
 void bw_ward_table_init (BwTable *table);
-void bw_ward_table_fill (BwTable *table, const GPtrArray *snapshots);
+void bw_ward_table_fill (BwTable *table, const GPtrArray *snapshots, BwTrendCache *trends);
 
 /* A row's key is its index in bw_hours_list(). */
 void bw_hours_table_init (BwTable *table);
