@@ -12,6 +12,8 @@
 #define SAME_BEAT_SHARE 0.25
 /* An added beat is ectopic if its interval is less than this share of both of those beside it. */
 #define EARLY_SHARE 0.8
+/* Deleting beats has left a hole if their interval is this many times one beside it. */
+#define HOLE_RATIO 1.5
 #define TIMING_FLAGS (BW_BEAT_AFTER_MISSED | BW_BEAT_EXTRA)
 
 /* A place in the edited list: a detected beat, or an added one if @index is -1. */
@@ -149,6 +151,16 @@ class_added_beat (BwEditedBeats *self, gssize i, gboolean swings)
     bw_edited_beats_set_class (self, i, self->classes[i - 1]);
 }
 
+static gboolean
+ends_hole (const BwBeats *beats, gssize i)
+{
+  const double *time_s = beats->time_s;
+  const double before_s = i > 1 ? time_s[i - 1] - time_s[i - 2] : INFINITY;
+  const double after_s = i + 1 < beats->n ? time_s[i + 1] - time_s[i] : INFINITY;
+
+  return i > 0 && time_s[i] - time_s[i - 1] > HOLE_RATIO * MIN (before_s, after_s);
+}
+
 static void
 rebuild (BwEditedBeats *self, const BwAnalysis *analysis, const BwEdits *edits)
 {
@@ -176,6 +188,8 @@ rebuild (BwEditedBeats *self, const BwAnalysis *analysis, const BwEdits *edits)
     /* What was thought of an interval does not hold for another that replaces it. */
     if (index != next || (i > 0 && SLOT (slots, i - 1)->index < 0))
       self->flags[i] &= ~TIMING_FLAGS;
+    if (index > next && ends_hole (&self->beats, i))
+      self->flags[i] |= BW_BEAT_AFTER_MISSED;
     if (index >= 0) {
       g_array_append_vals (self->deleted_s, detected->time_s + next, index - next);
       next = index + 1;

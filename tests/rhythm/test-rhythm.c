@@ -330,6 +330,23 @@ test_sine_is_no_heartbeat (void)
   }
 }
 
+static void
+test_a_hole_is_no_variability (void)
+{
+  g_autoptr (BwAssessment) found =
+      bw_test_assess (bw_test_source ((BwHeartPlan){ 1, 120, 70, 15, 0.03, 0.02 }, BW_TEST_ECG),
+                      "species=human", NULL);
+  g_autoptr (BwEdits) edits = bw_edits_new ();
+
+  bw_spans_paint (edits->labels, 50, 56, BW_LABEL_ARTEFACT);
+
+  g_autoptr (BwAssessment) edited = bw_assess (found->analysis, edits, &found->settings);
+
+  g_assert_cmpuint (summarise (edited).episodes[BW_EPISODE_PAUSE].n, ==, 1);
+  BW_ASSERT_NEAR (bw_test_summary (edited).values[BW_RMSSD],
+                  bw_test_summary (found).values[BW_RMSSD], 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -350,5 +367,6 @@ main (int argc, char **argv)
   g_test_add_func ("/rhythm/calibration-is-no-run", test_calibration_is_no_run);
   g_test_add_func ("/rhythm/nothing-is-skipped-after-a-run", test_nothing_is_skipped_after_a_run);
   g_test_add_func ("/rhythm/sine-is-no-heartbeat", test_sine_is_no_heartbeat);
+  g_test_add_func ("/rhythm/a-hole-is-no-variability", test_a_hole_is_no_variability);
   return bw_test_run ();
 }
