@@ -42,6 +42,8 @@ bw_rate_chart_new (const BwAssessment *assessment, const BwSummary *summary)
   const BwAnalysis *analysis = assessment->analysis;
   const double n_bins =
       analysis->duration_s / (LEAST_BIN_INTERVALS * analysis->species.long_interval_s);
+  /* An extreme is a mean over a few beats, and belongs to the bin that holds its middle. */
+  const double reach_s = BW_RATE_LONG_INTERVALS * analysis->species.long_interval_s / 2;
   BwRateChart *self = g_new0 (BwRateChart, 1);
 
   self->assessment = assessment;
@@ -50,12 +52,16 @@ bw_rate_chart_new (const BwAssessment *assessment, const BwSummary *summary)
   self->bin_s = analysis->duration_s / self->n_bins;
   for (guint i = 0; i < self->n_bins; i++) {
     const BwSummary part = bw_summarise (assessment, i * self->bin_s, (i + 1) * self->bin_s);
+    const BwSummary around = bw_summarise (assessment, MAX (i * self->bin_s - reach_s, 0),
+                                           (i + 1) * self->bin_s + reach_s);
+    const gboolean has_extremes = !isnan (around.least.bpm) && !isnan (part.mean_bpm);
 
-    self->bins[i] = (Bin){ .least_bpm = part.least.bpm,
-                           .mean_bpm = part.mean_bpm,
-                           .greatest_bpm = part.greatest.bpm,
-                           .n_v = part.v.n_beats };
-    self->has_band = self->has_band || part.greatest.bpm > part.least.bpm;
+    self->bins[i] =
+        (Bin){ .least_bpm = has_extremes ? MIN (around.least.bpm, part.mean_bpm) : NAN,
+               .mean_bpm = part.mean_bpm,
+               .greatest_bpm = has_extremes ? MAX (around.greatest.bpm, part.mean_bpm) : NAN,
+               .n_v = part.v.n_beats };
+    self->has_band = self->has_band || around.greatest.bpm > around.least.bpm;
     self->most_v = MAX (self->most_v, part.v.n_beats);
   }
   return self;

@@ -9,8 +9,6 @@
 #include "dsp/bw-stats.h"
 
 #define DAY_S 86400.0
-/* The least and greatest rates are means over this many long intervals: 7 s for a human. */
-#define RATE_LONG_INTERVALS 5
 /* A few beats in a short strip are no burden, whatever they would come to in a day. */
 #define LEAST_BURDEN_BEATS 10
 
@@ -124,7 +122,7 @@ count_intervals (BwTally *tally, const BwAssessment *assessment, double end_s)
   const BwAnalysis *analysis = assessment->analysis;
   const GArray *left_out = assessment->left_out;
   const double *time_s = assessment->beats.time_s;
-  const double least_s = RATE_LONG_INTERVALS * analysis->species.long_interval_s;
+  const double least_s = BW_RATE_LONG_INTERVALS * analysis->species.long_interval_s;
   const double pause_s = bw_alert_limits (analysis, &assessment->settings)->pause_s;
   const gssize first = MAX (bw_lower_bound (time_s, assessment->beats.n, tally->until_s), 1);
   /* A list of intervals ends on its last beat. */

@@ -6,6 +6,9 @@
 
 #include "measures/bw-assessment.h"
 
+/* The least and greatest rates are means over this many long intervals: 7 s for a human. */
+#define BW_RATE_LONG_INTERVALS 5
+
 /* Ectopic beats of one class, by the length of the rows that they come in. */
 typedef struct {
   guint n_beats;
