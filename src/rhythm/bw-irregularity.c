@@ -114,7 +114,9 @@ score_block (const float *lengths, float scores[N_SCORES][BLOCK])
 static gboolean
 is_conducted (const BwClassing *self, gssize i)
 {
-  return self->ecg == NULL || self->classes[i] == BW_CLASS_N || self->classes[i] == BW_CLASS_S;
+  /* A list has other classes than N and Q only if it came with labels. */
+  return self->classes[i] == BW_CLASS_N || self->classes[i] == BW_CLASS_S ||
+         (self->ecg == NULL && self->classes[i] == BW_CLASS_Q);
 }
 
 static void

@@ -14,7 +14,7 @@
 #include "review/store/bw-entity.h"
 
 /* Raise this with any change to a reader or a front end that can alter an analysis. */
-#define ANALYSIS_VERSION 4
+#define ANALYSIS_VERSION 5
 #define MOST_BYTES (G_GINT64_CONSTANT (4) << 30)
 
 static char *
