@@ -19,6 +19,9 @@ run_export (const BwInvocation *invocation, const char *output, const BwExport *
       bw_batch_collect_all (invocation, chosen->kind <= BW_EXPORT_PNG, snapshots, missing);
   BwExport export = *chosen;
 
+  /* Each file has had its own complaint. */
+  if (snapshots->len == 0 && status != BW_EXIT_OK)
+    return status;
   export.report.missing = missing;
   return bw_export (output, snapshots, &export, NULL, &error) ? status
                                                               : bw_fail (NULL, error->message);

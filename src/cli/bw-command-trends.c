@@ -16,7 +16,7 @@ describe_date (const BwBucket *bucket)
   if (bucket->day == BW_NO_DAY)
     return g_strdup (_ ("Undated"));
   /* xgettext:no-c-format */
-  return bw_day_format (bucket->day, bucket->grouping == BW_BY_MONTH ? _ ("%b %Y") : "%x");
+  return bw_day_format (bucket->day, bucket->grouping == BW_BY_MONTH ? _ ("%b %Y") : "%F");
 }
 
 static void
