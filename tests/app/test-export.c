@@ -61,6 +61,15 @@ test_conclusion_and_clinic (void)
     BW_ASSERT_HAS (bw_test_pdf_text (path), *part);
   BW_ASSERT_LACKS (bw_test_pdf_text (path), "Shrunk");
   BW_ASSERT_HAS (bw_test_output (bw_test_spawn (BW_WORDS ("pdfinfo", path))), "(letter)");
+
+  bw_driver_settle (window);
+  bw_wall_grid_select (bw_wall_page_get_grid (window->wall), 0);
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.exclude", NULL);
+  dialog = open_dialog (window);
+  gtk_check_button_set_active (bw_driver_find (dialog, "still_holds"), TRUE);
+  path = finish (dialog, "export.print-to", "renewed.pdf");
+  BW_ASSERT_HAS (bw_test_pdf_text (path), "Excluded by");
+  BW_ASSERT_HAS (bw_test_pdf_text (path), "Review finished");
   bw_driver_close (window);
 }
 

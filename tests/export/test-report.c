@@ -106,6 +106,7 @@ test_judgements_and_conclusion (void)
   BW_ASSERT_LACKS (text, "changed after");
   BW_CLI ("label", "--review", REVIEW, "--from", "500", "--to", "501", "--as", "S", path);
   BW_ASSERT_HAS (REPORT ("--review", REVIEW), "changed after this conclusion");
+  BW_ASSERT_HAS (read_pages ("1", "1"), "Review unfinished");
   BW_CLI ("conclude", "--review", REVIEW, "--text", "", path);
   BW_ASSERT_HAS (REPORT ("--review", REVIEW), "No conclusion");
   g_assert_cmpint (bw_test_cli (BW_WORDS ("conclude", "--review", REVIEW, path)).status, ==, 2);

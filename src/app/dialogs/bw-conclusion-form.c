@@ -14,6 +14,7 @@ struct _BwConclusionForm {
 
   GtkLabel *heading;
   GtkTextView *text_view;
+  GtkCheckButton *still_holds;
   GtkEditable *reviewer;
 
   gint64 recording_id;
@@ -42,6 +43,9 @@ bw_conclusion_form_show (BwConclusionForm *self, BwWorkspace *workspace, const B
                          conclusion != NULL
                              ? conclusion->mark.author
                              : bw_review_get_author (bw_workspace_get_review (workspace)));
+  gtk_check_button_set_active (self->still_holds, FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->still_holds),
+                          bw_snapshot_has_outdated_conclusion (shown));
   self->edited = FALSE;
 }
 
@@ -50,8 +54,9 @@ bw_conclusion_form_save (BwConclusionForm *self, BwWorkspace *workspace)
 {
   g_return_if_fail (BW_IS_CONCLUSION_FORM (self));
 
-  const BwSnapshot *shown =
-      self->edited ? bw_workspace_find_snapshot (workspace, self->recording_id) : NULL;
+  const BwSnapshot *shown = self->edited || gtk_check_button_get_active (self->still_holds)
+                                ? bw_workspace_find_snapshot (workspace, self->recording_id)
+                                : NULL;
   g_autofree char *name = g_strdup (gtk_editable_get_text (self->reviewer));
   g_autofree char *text = NULL;
 
@@ -77,6 +82,7 @@ bw_conclusion_form_class_init (BwConclusionFormClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, BW_UI_PATH "conclusion-form.ui");
   gtk_widget_class_bind_template_child (widget_class, BwConclusionForm, heading);
   gtk_widget_class_bind_template_child (widget_class, BwConclusionForm, text_view);
+  gtk_widget_class_bind_template_child (widget_class, BwConclusionForm, still_holds);
   gtk_widget_class_bind_template_child (widget_class, BwConclusionForm, reviewer);
 }
 

@@ -180,6 +180,9 @@ add_review_status (const BwChapter *chapter)
 
   const BwWardRow row = bw_ward_row_for (alone);
   const guint n_open = row.n_alerts - row.n_confirmed;
+  const BwEntity *conclusion = bw_snapshot_get_conclusion (chapter->shown);
+  const gboolean outdated = bw_snapshot_has_outdated_conclusion (chapter->shown);
+  const gboolean unfinished = row.n_to_review + n_open > 0 || outdated;
   GString *text = g_string_new (_ ("Review unfinished"));
 
   if (row.n_to_review > 0)
@@ -191,11 +194,12 @@ add_review_status (const BwChapter *chapter)
     g_string_append_printf (
         g_string_append (text, " · "),
         ngettext ("%u episode not confirmed", "%u episodes not confirmed", n_open), n_open);
-  if (row.n_to_review + n_open == 0)
-    g_string_assign (text, bw_snapshot_get_conclusion (chapter->shown) != NULL
-                               ? _ ("Review finished")
-                               : _ ("Nothing is left to review"));
-  add_status (chapter, row.n_to_review + n_open > 0, g_string_free (text, FALSE));
+  if (outdated)
+    g_string_append (g_string_append (text, " · "), _ ("The conclusion needs to be renewed"));
+  if (!unfinished)
+    g_string_assign (text,
+                     conclusion != NULL ? _ ("Review finished") : _ ("Nothing is left to review"));
+  add_status (chapter, unfinished, g_string_free (text, FALSE));
 }
 
 void
@@ -250,23 +254,6 @@ conclusion_of (const BwChapter *chapter)
   return chapter->options->anonymous ? NULL : bw_snapshot_get_conclusion (chapter->shown);
 }
 
-/* A signature must not seem to cover figures that changed after it. Notes and strips change none.
- */
-static gboolean
-is_outdated (const BwSnapshot *shown, const BwEntity *conclusion)
-{
-  for (guint i = 0; i < shown->marks->len; i++) {
-    const BwEntity *entity = shown->marks->pdata[i];
-    const BwMarkKind kind = bw_mark_kind_from_name (entity->mark.kind);
-
-    if (!entity->removed && entity->mark.at_us > conclusion->mark.at_us && kind != BW_MARK_NOTE &&
-        kind != BW_MARK_MOMENT && kind != BW_MARK_STRIP && kind != BW_MARK_STRETCH &&
-        kind != BW_MARK_BASELINE && kind != BW_MARK_CONCLUSION)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static void
 draw_signature (BwCanvas *canvas, BwRect rect, gconstpointer data)
 {
@@ -298,7 +285,7 @@ bw_letterhead_measure_conclusion (const BwChapter *chapter)
   style.most_width = bw_document_get_width (chapter->document);
   style.wrap = TRUE;
   /* Paragraphs stand a little further apart than lines. */
-  return CONCLUSION_HEADING_HEIGHT + 24 * is_outdated (chapter->shown, conclusion) +
+  return CONCLUSION_HEADING_HEIGHT + 24 * bw_snapshot_has_outdated_conclusion (chapter->shown) +
          1.2 * bw_document_measure (chapter->document, style, conclusion->mark.text).height +
          SIGNATURE_HEIGHT;
 }
@@ -324,7 +311,7 @@ bw_letterhead_add_conclusion (const BwChapter *chapter)
 
     bw_document_add_text (chapter->document, 0, BW_BODY_TEXT, BW_BLOCK_KEEP_WITH_NEXT,
                           conclusion->mark.text);
-    if (is_outdated (chapter->shown, conclusion))
+    if (bw_snapshot_has_outdated_conclusion (chapter->shown))
       bw_document_add_text (chapter->document, 4, (BwText){ 11, BW_INK_ALERT, TRUE },
                             BW_BLOCK_KEEP_WITH_NEXT,
                             _ ("The review was changed after this conclusion was written."));

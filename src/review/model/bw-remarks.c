@@ -36,6 +36,23 @@ bw_snapshot_get_conclusion (const BwSnapshot *shown)
   return latest != NULL && *latest->mark.text != '\0' ? latest : NULL;
 }
 
+gboolean
+bw_snapshot_has_outdated_conclusion (const BwSnapshot *shown)
+{
+  const BwEntity *conclusion = bw_snapshot_get_conclusion (shown);
+
+  for (guint i = 0; conclusion != NULL && i < shown->marks->len; i++) {
+    const BwEntity *entity = shown->marks->pdata[i];
+    const BwMarkKind kind = bw_mark_kind_from_name (entity->mark.kind);
+
+    if (!entity->removed && entity->mark.at_us > conclusion->mark.at_us && kind != BW_MARK_NOTE &&
+        kind != BW_MARK_MOMENT && kind != BW_MARK_STRIP && kind != BW_MARK_STRETCH &&
+        kind != BW_MARK_BASELINE && kind != BW_MARK_CONCLUSION)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void
 add_remark (BwReview *review, BwEntity *mark, const char *text)
 {
@@ -72,7 +89,7 @@ bw_review_conclude (BwReview *review, const BwSnapshot *shown, const char *text,
   if (before == NULL && *text == '\0')
     return;
   if (before != NULL && g_str_equal (before->mark.text, text) &&
-      g_str_equal (before->mark.author, author))
+      g_str_equal (before->mark.author, author) && !bw_snapshot_has_outdated_conclusion (shown))
     return;
   add_remark (review,
               bw_row_set_make_mark (bw_review_get_row_set (review), shown->recording_id,

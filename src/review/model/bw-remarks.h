@@ -13,11 +13,15 @@ GPtrArray *bw_snapshot_list_marks (const BwSnapshot *shown, BwMarkKind kind);
 /* The latest conclusion, whose author is the reviewer's name; NULL if there is none or it is empty.
  */
 const BwEntity *bw_snapshot_get_conclusion (const BwSnapshot *shown);
+/* Whether a decision, judgement, label or correction is later than the conclusion. A signature must
+ * not seem to cover figures that changed after it. */
+gboolean bw_snapshot_has_outdated_conclusion (const BwSnapshot *shown);
 
 void bw_review_add_moment (BwReview *review, gint64 recording_id, double time_s, const char *text);
 /* @caption may be NULL. */
 void bw_review_add_strip (BwReview *review, gint64 recording_id, double from_s, double to_s,
                           const char *caption);
-/* Does nothing if that is the conclusion already. A NULL or empty @name is the review's author. */
+/* Does nothing if that is the conclusion already, and is not outdated. A NULL or empty @name is the
+ * review's author. */
 void bw_review_conclude (BwReview *review, const BwSnapshot *shown, const char *text,
                          const char *name);
