@@ -10,7 +10,7 @@
 
 #define N_SUBJECTS 40
 #define WARM_UP_S 4
-#define MEASURED_S 20
+#define MEASURED_S 24
 #define PAUSE_AFTER_S 12
 
 typedef struct {

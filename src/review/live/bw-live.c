@@ -12,6 +12,7 @@
 #define ROUND_INTERVAL_S 2
 /* Of what a recording held when it was first seen, only the end is news. */
 #define RECENT_S 120
+#define CROWD_SUBJECTS 30
 
 typedef struct {
   gint64 recording_id;
@@ -220,7 +221,7 @@ run_round (GTask *task, gpointer object, gpointer data, GCancellable *cancellabl
 
 /* NULL if the recording needs no round now. */
 static BwWatch *
-prepare_watch (BwLive *self, BwRecording *recording)
+prepare_watch (BwLive *self, BwRecording *recording, gboolean in_crowd)
 {
   const BwSnapshot *shown = bw_recording_get_snapshot (recording);
   const BwEntity *row = bw_recording_get_row (recording);
@@ -247,6 +248,7 @@ prepare_watch (BwLive *self, BwRecording *recording)
   watch->row = bw_entity_ref (row);
   watch->load = bw_load_ref (shown->load);
   watch->stall_s = self->stall_s;
+  watch->in_crowd = in_crowd;
   watch->finish_asked = entry->finish_asked;
   entry->finish_asked = FALSE;
   return bw_watch_ref (watch);
@@ -269,10 +271,11 @@ start_round (gpointer data)
     return G_SOURCE_CONTINUE;
 
   g_autoptr (GPtrArray) watches = g_ptr_array_new_with_free_func ((GDestroyNotify) bw_watch_unref);
+  const gboolean in_crowd = bw_live_count (self, BW_LIVE_GROWING) >= CROWD_SUBJECTS;
 
   g_hash_table_foreach_remove (self->entries, has_left, self->review);
   for (guint i = 0; i < recordings->len; i++) {
-    BwWatch *watch = prepare_watch (self, recordings->pdata[i]);
+    BwWatch *watch = prepare_watch (self, recordings->pdata[i], in_crowd);
 
     if (watch != NULL)
       g_ptr_array_add (watches, watch);

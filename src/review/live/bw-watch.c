@@ -89,17 +89,19 @@ analyse (BwWatch *self, GCancellable *cancellable)
   self->analysis = bw_follower_update (self->follower, cancellable, NULL);
 }
 
-/* Parsing a table of samples costs several times what analysing it does, so it takes every other
- * round. */
+/* Parsing a table of samples costs several times what analysing it does, so it sits out a round,
+ * or two in a crowd. */
 static void
 analyse_if_due (BwWatch *self, GCancellable *cancellable)
 {
   const BwAnalysis *shown = self->load->analysis;
-  const gboolean due = self->behind && !self->resting;
+  const gboolean due = self->behind && self->n_rests == 0;
 
-  self->resting = due && g_str_equal (shown->format, "Text") && bw_analysis_has_waveform (shown);
+  self->n_rests -= self->n_rests > 0;
   if (!due)
     return;
+  if (g_str_equal (shown->format, "Text") && bw_analysis_has_waveform (shown))
+    self->n_rests = self->in_crowd ? 2 : 1;
   self->behind = FALSE;
   analyse (self, cancellable);
 }

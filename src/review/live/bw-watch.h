@@ -14,6 +14,7 @@ typedef struct {
   BwLoad *load;
   double stall_s;
   gboolean finish_asked;
+  gboolean in_crowd;
 
   /* It was not written to lately, or is of a kind that cannot grow. It needs no more rounds. */
   gboolean dormant;
@@ -33,9 +34,9 @@ typedef struct {
   struct _BwGrowth *growth;
   struct _BwFollower *follower;
   char *reading;
-  /* It has more than was last analysed; and it was analysed in the last round. */
+  /* It has more than was last analysed; and the rounds that it still sits out. */
   gboolean behind;
-  gboolean resting;
+  guint n_rests;
 } BwWatch;
 
 BwWatch *bw_watch_new (void);
