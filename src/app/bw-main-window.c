@@ -340,6 +340,20 @@ bw_main_window_finalize (GObject *object)
   G_OBJECT_CLASS (bw_main_window_parent_class)->finalize (object);
 }
 
+/* Not in the instance's init, after which GTK sets “maximized” to its default. */
+static void
+bw_main_window_constructed (GObject *object)
+{
+  BwMainWindow *self = BW_MAIN_WINDOW (object);
+  GSettings *settings = bw_workspace_get_settings (self->workspace);
+
+  G_OBJECT_CLASS (bw_main_window_parent_class)->constructed (object);
+  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
+                               g_settings_get_int (settings, "window-height"));
+  if (g_settings_get_boolean (settings, "window-maximized"))
+    gtk_window_maximize (GTK_WINDOW (self));
+}
+
 static void
 bw_main_window_class_init (BwMainWindowClass *klass)
 {
@@ -348,6 +362,7 @@ bw_main_window_class_init (BwMainWindowClass *klass)
                           BW_TYPE_DETAIL_PAGE, BW_TYPE_IMPORT_PAGE, BW_TYPE_RECEIVE_PAGE,
                           BW_TYPE_STATUS_BAR,  BW_TYPE_TABLE_PAGE,  BW_TYPE_FINDINGS_PAGE };
 
+  G_OBJECT_CLASS (klass)->constructed = bw_main_window_constructed;
   G_OBJECT_CLASS (klass)->dispose = bw_main_window_dispose;
   G_OBJECT_CLASS (klass)->finalize = bw_main_window_finalize;
   GTK_WINDOW_CLASS (klass)->close_request = bw_main_window_close_request;
@@ -403,10 +418,6 @@ connect_workspace (BwMainWindow *self)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::recent-reviews", G_CALLBACK (show_recent), self,
                            G_CONNECT_SWAPPED);
-  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
-                               g_settings_get_int (settings, "window-height"));
-  if (g_settings_get_boolean (settings, "window-maximized"))
-    gtk_window_maximize (GTK_WINDOW (self));
 }
 
 static void

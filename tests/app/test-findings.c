@@ -2,6 +2,7 @@
 
 /* Tests judging on the wall, and the Findings page. */
 
+#include "app/bw-application.h"
 #include "app/bw-driver.h"
 #include "review/model/bw-remarks.h"
 #include "support/bw-arrhythmias.h"
@@ -252,6 +253,9 @@ test_size_is_remembered (void)
   bw_driver_settle (window);
   bw_driver_close (window);
   g_settings_set_boolean (settings, "window-maximized", TRUE);
+  window = bw_application_add_window (BW_APPLICATION (g_application_get_default ()));
+  g_assert_true (gtk_window_is_maximized (GTK_WINDOW (window)));
+  gtk_window_destroy (GTK_WINDOW (window));
   window = bw_driver_open_review ("r.beatwall", NULL);
   gtk_window_get_default_size (GTK_WINDOW (window), &width, &height);
   g_assert_cmpint (height, ==, 700);
