@@ -130,6 +130,8 @@ bw_driver_close (BwMainWindow *window)
   gpointer review = bw_driver_review (window);
   gpointer workspace = window->workspace;
 
+  /* In GTK 4.8 a tooltip that is about to show outlives its window, and then fails. */
+  bw_driver_xdotool (window, "mousemove 1919 1079");
   g_object_add_weak_pointer (review, &review);
   g_object_add_weak_pointer (workspace, &workspace);
   gtk_window_close (GTK_WINDOW (window));

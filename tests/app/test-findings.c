@@ -238,6 +238,8 @@ test_menu_key (void)
 
   bw_driver_press (window, "n Menu");
   BW_WAIT_TO_READ (bw_driver_find (window->wall, "menu"), "Add to Report");
+  bw_driver_press (window, "Escape");
+  BW_WAIT_FOR (bw_driver_try_find (window->wall, "menu") == NULL);
   bw_driver_close (window);
 }
 
