@@ -6,10 +6,12 @@
 
 #include "formats/bw-folder.h"
 #include "formats/bw-formats.h"
+#include "formats/bw-growth.h"
 #include "formats/edf/bw-edf-writer.h"
 #include "formats/wfdb/bw-wfdb-annotations.h"
 #include "support/bw-fixtures.h"
 #include "support/bw-hearts.h"
+#include "support/bw-opening.h"
 
 /* Takes over @bytes. */
 static const char *
@@ -272,6 +274,15 @@ test_edf_gaps_after_long_runs (void)
   const guint record_size = (bytes->len - header_size) / 2000;
 
   bytes->data[196] = 'D';
+
+  /* A finished file has each time checked. Its annotations follow the second's samples. */
+  GByteArray *damaged = g_byte_array_append (g_byte_array_new (), bytes->data, bytes->len);
+
+  damaged->data[header_size + 777 * record_size + 2 * 250] = 'x';
+  bw_test_assert_refused (save ("damaged.edf", damaged), BW_ERROR_UNREADABLE, "record 778");
+
+  memset (bytes->data + BW_EDF_COUNT_OFFSET, ' ', BW_EDF_COUNT_BYTES);
+  bytes->data[BW_EDF_COUNT_OFFSET] = '0';
   for (gsize i = 0; i < G_N_ELEMENTS (lost); i++)
     g_byte_array_remove_range (bytes, header_size + lost[i] * record_size, record_size);
 

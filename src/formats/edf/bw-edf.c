@@ -17,7 +17,7 @@
 #define ONSET_BYTES 40
 /* Less than this is how the onsets were rounded. */
 #define LEAST_GAP_S 1e-3
-/* In a run of this many records, not every onset is read. */
+/* While the count is left open, not every onset is read in a run of this many records. */
 #define LONG_RUN_RECORDS 256
 
 /* Where each field of the signal headers starts, in bytes per signal, and how wide it is. */
@@ -262,7 +262,7 @@ count_on_time (const Edf *self, const Run *run, gint64 n_records, double first_o
 
 /* Gives the time from the start of the first record to the end of the last. */
 static gboolean
-find_runs (Edf *self, gint64 n_records, double *duration_s, GError **error)
+find_runs (Edf *self, gint64 n_records, gboolean is_open, double *duration_s, GError **error)
 {
   const gboolean has_gaps =
       memcmp (self->header + 193, "DF+D", 4) == 0 && self->annotations.per_record > 0;
@@ -283,7 +283,7 @@ find_runs (Edf *self, gint64 n_records, double *duration_s, GError **error)
       g_array_append_val (self->runs, run);
       run = (Run){ record, 0, onset_s };
     }
-    if (++run.n_records >= LONG_RUN_RECORDS && late_s >= -LEAST_GAP_S)
+    if (++run.n_records >= LONG_RUN_RECORDS && is_open && late_s >= -LEAST_GAP_S)
       run.n_records = count_on_time (self, &run, n_records, first_onset_s);
   }
   g_array_append_val (self->runs, run);
@@ -437,6 +437,6 @@ bw_edf_open (BwSource *source, const BwOptions *options, GCancellable *cancellab
   bw_source_read_remarks (source, remarks);
   read_patient (source, self);
   read_start (source, self);
-  return find_runs (self, n_records, &duration_s, error) &&
+  return find_runs (self, n_records, !(claimed >= 1), &duration_s, error) &&
          add_channels (source, self, duration_s, (double) n_records * self->record_s, error);
 }
