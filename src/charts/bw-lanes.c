@@ -128,18 +128,18 @@ draw_intervals (BwCanvas *canvas, const BwLanes *self, BwPlot *plot, double *nam
 
   bw_plot_fit (plot, self->low_ms, self->high_ms, LEAST_INTERVAL_RANGE * self->high_ms);
   bw_plot_draw_levels (canvas, plot);
-
-  BwPlot corner = *plot;
-
-  if (!self->overlaid && ends_low (plot, &assessment->beats))
-    corner.area.height = NAME_HEIGHT;
   /* The name comes first, so that it hides no beat. */
-  if (!self->brief || self->n > 1)
+  if (!self->brief || self->n > 1) {
+    BwPlot corner = *plot;
+
+    if (!self->overlaid && ends_low (plot, &assessment->beats))
+      corner.area.height = NAME_HEIGHT;
     draw_name (canvas, &corner, name_x, BW_INK_CURVE, _ ("RR"), _ ("ms"));
-  else
+  } else {
     bw_canvas_text (canvas, plot->area.x - 12,
                     plot->area.y + plot->area.height + BW_GUTTER_BELOW / 2 + 1,
                     (BwText){ BW_AXIS_TEXT_SIZE, BW_INK_DIM, .align = 1 }, _ ("ms"));
+  }
   bw_layer_intervals (canvas, plot, &assessment->beats, assessment->bad_spans, BW_AS_INTERVALS,
                       BW_INK_CURVE);
 }
